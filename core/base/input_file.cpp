@@ -1,0 +1,77 @@
+#include "seamflow/base/input_file.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+#include <memory>
+#include <optional>
+#include <system_error>
+
+#include <iconv.h>
+
+#include "seamflow/base/errors.hpp"
+
+namespace seamflow {
+namespace {
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+    const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding), iconv_close);
+    std::string text(3 * bytes.size(), '\0');  // the euro sign takes one byte in Windows-1252, three here
+    char* from = bytes.data();
+    char* to = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t room = text.size();
+    if (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1)) {
+        return std::nullopt;
+    }
+    text.resize(text.size() - room);
+    return text;
+}
+
+std::optional<std::string> detect_and_convert(const std::string& bytes) {
+    if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) {
+        return to_utf8(bytes, "UTF-16LE");
+    }
+    if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) {
+        return to_utf8(bytes, "UTF-16BE");
+    }
+    if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
+        return bytes;
+    }
+    auto text = to_utf8(bytes, "UTF-8");
+    return text ? text : to_utf8(bytes, "WINDOWS-1252");
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& path, const std::string& place) {
+    const auto unreadable = [&](const std::error_code& reason) {
+        return InputError(place, "cannot read '" + path.string() + "': " + reason.message(),
+                          "Check the name. A path in a case file is relative to that file.");
+    };
+    std::error_code error;
+    const auto size = std::filesystem::file_size(path, error);
+    if (error) {
+        throw unreadable(error);
+    }
+    std::string bytes(size, '\0');
+    std::ifstream file(path, std::ios::binary);
+    if (!file.read(bytes.data(), static_cast<std::streamsize>(size))) {
+        throw unreadable({errno, std::generic_category()});
+    }
+    return bytes;
+}
+
+std::string decode_text(const std::string& bytes, const std::filesystem::path& path) {
+    std::optional<std::string> text = detect_and_convert(bytes);
+    if (!text || text->find('\0') != std::string::npos) {
+        throw InputError(path.string(), "this is not a text file in UTF-8, UTF-16 or Windows-1252",
+                         "Save it as plain text in UTF-8.");
+    }
+    if (text->starts_with("\xEF\xBB\xBF")) {
+        text->erase(0, 3);
+    }
+    return std::move(*text);
+}
+
+}  // namespace seamflow

@@ -1,0 +1,88 @@
+#include "seamflow/base/sparse_rows.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace seamflow {
+namespace {
+
+/// Counting sort. `visit(place)` must call `place(row, column, value)` for every entry; it is run twice.
+template <class Visit>
+SparseRows sorted_by_row(Index rows, const Visit& visit) {
+    SparseRows result;
+    result.offsets.assign(rows + 1, 0);
+    visit([&](Index row, Index /*column*/, double /*value*/) { ++result.offsets[row + 1]; });
+    std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
+    result.columns.resize(result.offsets.back());
+    result.values.resize(result.offsets.back());
+    std::vector<std::size_t> next = result.offsets;
+    visit([&](Index row, Index column, double value) {
+        result.columns[next[row]] = column;
+        result.values[next[row]++] = value;
+    });
+    return result;
+}
+
+}  // namespace
+
+void SparseRows::clear() {
+    offsets.resize(1);
+    columns.clear();
+    values.clear();
+}
+
+void SparseRows::shrink_to_fit() {
+    offsets.shrink_to_fit();
+    columns.shrink_to_fit();
+    values.shrink_to_fit();
+}
+
+double SparseRows::at(Index row, Index column) const {
+    const Index* last = columns.data() + end(row);
+    const Index* found = std::lower_bound(columns.data() + begin(row), last, column);
+    return found != last && *found == column ? values[found - columns.data()] : 0.0;
+}
+
+SparseRows transposed(const SparseRows& map, Index columns) {
+    return sorted_by_row(columns, [&](const auto& place) {
+        for (Index row = 0; row < map.rows(); ++row) {
+            for (std::size_t entry = map.begin(row); entry < map.end(row); ++entry) {
+                place(map.columns[entry], row, map.values[entry]);
+            }
+        }
+    });
+}
+
+void RowAccumulator::move_to(SparseRows& map) {
+    std::ranges::sort(entries_, {}, &Entry::column);
+    for (const Entry& entry : entries_) {
+        map.add(entry.column, entry.value);
+    }
+    map.end_row();
+    clear();
+}
+
+void RowAccumulator::clear() {
+    for (const Entry& entry : entries_) {
+        slots_[entry.column] = none;
+    }
+    entries_.clear();
+}
+
+SparseRows from_triplets(const std::vector<Triplet>& triplets, Index rows, Index columns) {
+    const SparseRows unmerged = sorted_by_row(rows, [&](const auto& place) {
+        for (const Triplet& triplet : triplets) {
+            place(triplet.row, triplet.column, triplet.value);
+        }
+    });
+    SparseRows result;
+    RowAccumulator sum(columns);
+    for (Index row = 0; row < rows; ++row) {
+        sum.add_row(unmerged, row, 1);
+        sum.move_to(result);
+    }
+    result.shrink_to_fit();
+    return result;
+}
+
+}  // namespace seamflow

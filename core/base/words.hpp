@@ -1,0 +1,22 @@
+// Small things done to words and numbers in input and in messages.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace seamflow {
+
+std::string lower_case(std::string_view word);
+
+/// "a, b, c".
+std::string join(const std::vector<std::string>& words);
+
+/// A remedy for a word that is not among `choices`: the nearest one if there is a near one, and the list.
+std::string suggest(std::string_view word, const std::vector<std::string>& choices);
+
+/// The finite number that the whole of `word` spells, with Fortran's exponent letter D allowed.
+std::optional<double> parse_number(std::string_view word);
+
+}  // namespace seamflow

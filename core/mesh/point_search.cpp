@@ -1,0 +1,49 @@
+#include "seamflow/mesh/point_search.hpp"
+
+#define BOOST_ALLOW_DEPRECATED_HEADERS  // Boost.Geometry 1.74 includes some itself
+#include <boost/geometry/algorithms/covered_by.hpp>
+#include <boost/geometry/geometries/box.hpp>
+#include <boost/geometry/geometries/point.hpp>
+#include <boost/geometry/index/rtree.hpp>
+
+namespace seamflow {
+namespace {
+
+namespace geometry = boost::geometry;
+using Point = geometry::model::point<double, 3, geometry::cs::cartesian>;
+using Leaf = std::pair<Point, Index>;
+
+Point to_point(const Vec3& point, double shift = 0) {
+    return {point[0] + shift, point[1] + shift, point[2] + shift};
+}
+
+}  // namespace
+
+struct PointSearch::Tree {
+    geometry::index::rtree<Leaf, geometry::index::linear<16>> leaves;
+};
+
+PointSearch::PointSearch(const std::vector<Vec3>& points) {
+    std::vector<Leaf> leaves;
+    leaves.reserve(points.size());
+    for (const Vec3& point : points) {
+        leaves.emplace_back(to_point(point), count(leaves));
+    }
+    tree_ = std::make_unique<Tree>(Tree{{leaves.begin(), leaves.end()}});
+}
+
+PointSearch::~PointSearch() = default;
+
+std::vector<Index> PointSearch::within(const Box& box, double tolerance) const {
+    const geometry::model::box<Point> region(to_point(box.min, -tolerance), to_point(box.max, tolerance));
+    std::vector<Leaf> leaves;
+    tree_->leaves.query(geometry::index::covered_by(region), std::back_inserter(leaves));
+    std::vector<Index> found;
+    found.reserve(leaves.size());
+    for (const Leaf& leaf : leaves) {
+        found.push_back(leaf.second);
+    }
+    return found;
+}
+
+}  // namespace seamflow

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "seamflow/base/geometry.hpp"
+#include "seamflow/base/index.hpp"
+
+namespace seamflow {
+
+/// Finds the points in a box in logarithmic time.
+class PointSearch {
+public:
+    explicit PointSearch(const std::vector<Vec3>& points);
+    ~PointSearch();
+
+    /// Positions in the list of points of those within `tolerance` of `box`.
+    std::vector<Index> within(const Box& box, double tolerance) const;
+
+private:
+    struct Tree;
+    std::unique_ptr<Tree> tree_;
+};
+
+}  // namespace seamflow

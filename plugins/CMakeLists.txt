@@ -1,0 +1,8 @@
+add_custom_target(seamflow_plugins)
+foreach(scheme staggered tpfa mpfa)
+    add_library(${scheme} MODULE ${scheme}.cpp)
+    target_link_libraries(${scheme} PRIVATE seamflow_${scheme})
+    target_link_options(${scheme} PRIVATE LINKER:--no-undefined)
+    set_target_properties(${scheme} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/seamflow)
+    add_dependencies(seamflow_plugins ${scheme})
+endforeach()

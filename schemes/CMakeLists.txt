@@ -1,0 +1,4 @@
+# A scheme sees the coupling interface and nothing above it: no Trilinos, no VTK, no other scheme.
+seamflow_library(staggered PUBLIC coupling)
+seamflow_library(tpfa PUBLIC coupling)
+seamflow_library(mpfa PUBLIC coupling PRIVATE Eigen3::Eigen)

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "seamflow/coupling/porous_scheme.hpp"
+
+namespace seamflow {
+
+/// The multi-point flux approximation MPFA-O. Its facets are the sub-faces, one at each corner of a face.
+class Mpfa final : public PorousScheme {
+public:
+    /// Without `xi`, each cell shape gets the continuity points that suit it.
+    explicit Mpfa(std::optional<double> xi = std::nullopt) : xi_(xi) {}
+
+    int carving_ratio() const override { return 2; }
+    std::vector<Facet> facets(const Mesh& mesh) const override;
+    FluxMaps discretize(const DiffusionProblem& problem) const override;
+
+private:
+    std::optional<double> xi_;
+};
+
+}  // namespace seamflow
