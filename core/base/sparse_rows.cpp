@@ -23,6 +23,13 @@ SparseRows sorted_by_row(Index rows, const Visit& visit) {
     return result;
 }
 
+/// The row's end if it lacks the column.
+std::size_t position_of(const SparseRows& map, Index row, Index column) {
+    const Index* last = map.columns.data() + map.end(row);
+    const Index* found = std::lower_bound(map.columns.data() + map.begin(row), last, column);
+    return found != last && *found == column ? found - map.columns.data() : map.end(row);
+}
+
 }  // namespace
 
 void SparseRows::clear() {
@@ -37,10 +44,14 @@ void SparseRows::shrink_to_fit() {
     values.shrink_to_fit();
 }
 
+double* SparseRows::find(Index row, Index column) {
+    const std::size_t entry = position_of(*this, row, column);
+    return entry < end(row) ? &values[entry] : nullptr;
+}
+
 double SparseRows::at(Index row, Index column) const {
-    const Index* last = columns.data() + end(row);
-    const Index* found = std::lower_bound(columns.data() + begin(row), last, column);
-    return found != last && *found == column ? values[found - columns.data()] : 0.0;
+    const std::size_t entry = position_of(*this, row, column);
+    return entry < end(row) ? values[entry] : 0.0;
 }
 
 SparseRows transposed(const SparseRows& map, Index columns) {

@@ -34,7 +34,8 @@ struct SparseRows {
         return sum;
     }
 
-    /// The entry at (row, column), or zero. The row's columns must ascend.
+    /// The entry at (row, column); null or zero if there is none. The row's columns must ascend.
+    double* find(Index row, Index column);
     double at(Index row, Index column) const;
 };
 

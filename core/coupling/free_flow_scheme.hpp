@@ -61,7 +61,7 @@ public:
     virtual void connect(Numbering& numbering) = 0;
 
     /// For any interface face or fluid cell of the grid. The velocity is positive along the face's axis.
-    virtual Index normal_velocity_unknown(const GridFace& face, Numbering& numbering) const = 0;
+    virtual Index interface_velocity_unknown(const GridFace& face, Numbering& numbering) const = 0;
     virtual Index pressure_unknown(const Ijk& cell, Numbering& numbering) const = 0;
 
     virtual void for_each_unknown(const UnknownVisitor& visit) const = 0;

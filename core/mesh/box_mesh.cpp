@@ -8,6 +8,8 @@ namespace {
 constexpr std::array<Ijk, 8> corner_offsets{
     {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}};
 
+CellShape box_shape(int dimension) { return dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron; }
+
 void add_box(MeshData& mesh, const CartesianGrid& box, std::vector<Index>& surface_points) {
     CellRange nodes = box.cells();
     CellRange inner_nodes = nodes;
@@ -22,7 +24,7 @@ void add_box(MeshData& mesh, const CartesianGrid& box, std::vector<Index>& surfa
         }
         mesh.points.push_back(box.bounds(CellRange{node, node}).min);
     });
-    const CellShape shape = box.dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
+    const CellShape shape = box_shape(box.dimension);
     std::vector<Index> corners(shape_info(shape).corners);
     box.cells().for_each([&](const Ijk& cell) {
         for (std::size_t corner = 0; corner < corners.size(); ++corner) {
@@ -91,6 +93,28 @@ MeshData box_mesh(const std::vector<CartesianGrid>& boxes, const std::string& so
     if (boxes.size() > 1) {
         merge_points(mesh, surface_points, matching_tolerance * smallest_extent(mesh));
     }
+    return mesh;
+}
+
+MeshData owned_cells_as_mesh(const GridPart& part) {
+    MeshData mesh;
+    mesh.dimension = part.grid().dimension;
+    const CellShape shape = box_shape(mesh.dimension);
+    std::vector<Index> corners(shape_info(shape).corners);
+    std::vector<Index> point_at(part.sites(), none);  // a node has the site of the cell whose lowest corner it is
+    part.for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
+        for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+            const auto [i, j, k] = corner_offsets[corner];
+            const Ijk node{cell[0] + i, cell[1] + j, cell[2] + k};
+            Index& point = point_at[part.site(node)];
+            if (point == none) {
+                point = count(mesh.points);
+                mesh.points.push_back(part.grid().bounds(CellRange{node, node}).min);
+            }
+            corners[corner] = point;
+        }
+        mesh.add_cell(shape, corners, part.grid().key(cell));
+    });
     return mesh;
 }
 

@@ -27,6 +27,15 @@ Communicator Communicator::world() { return Communicator(MPI_Comm_c2f(MPI_COMM_W
 
 Communicator Communicator::self() { return Communicator(MPI_Comm_c2f(MPI_COMM_SELF)); }
 
+int Communicator::ranks_on_this_machine() const {
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_Comm_f2c(handle_), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    int ranks = 1;
+    MPI_Comm_size(machine, &ranks);
+    MPI_Comm_free(&machine);
+    return ranks;
+}
+
 double Communicator::sum(double value) const {
     MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, MPI_Comm_f2c(handle_));
     return value;
@@ -39,6 +48,10 @@ double Communicator::max(double value) const {
 
 void Communicator::sum_each(std::vector<double>& values) const {
     MPI_Allreduce(MPI_IN_PLACE, values.data(), count(values), MPI_DOUBLE, MPI_SUM, MPI_Comm_f2c(handle_));
+}
+
+void Communicator::min_each(std::vector<double>& values) const {
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), count(values), MPI_DOUBLE, MPI_MIN, MPI_Comm_f2c(handle_));
 }
 
 void Communicator::barrier() const { MPI_Barrier(MPI_Comm_f2c(handle_)); }

@@ -21,11 +21,14 @@ public:
     /// The Fortran handle, which MPI_Comm_f2c turns into an MPI_Comm. It keeps <mpi.h> out of this header.
     int handle() const { return handle_; }
 
+    int ranks_on_this_machine() const;
+
     double sum(double value) const;
     double max(double value) const;
     double min(double value) const { return -max(-value); }
     bool any(bool holds) const { return max(holds ? 1 : 0) > 0; }
     void sum_each(std::vector<double>& values) const;
+    void min_each(std::vector<double>& values) const;
     void barrier() const;
 
     /// The values of all ranks, end to end in the order of the ranks.

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace seamflow {
 namespace {
+
+/// A state in which a property is not positive has no meaning. Newton's method backs away from it.
+double physical(double property) { return property > 0 ? property : std::numeric_limits<double>::quiet_NaN(); }
 
 class Air final : public Fluid {
 public:
@@ -15,7 +19,7 @@ public:
           viscosity_(1.496e-6 * std::pow(temperature, 1.5) / (temperature + 120)) {}
 
     FluidProperties at(double pressure) const override {
-        return {reference_density_ + slope_ * pressure, slope_ * pressure, slope_, viscosity_, 0};
+        return {physical(reference_density_ + slope_ * pressure), slope_ * pressure, slope_, viscosity_, 0};
     }
     bool is_compressible() const override { return true; }
     bool has_varying_viscosity() const override { return false; }
@@ -71,8 +75,8 @@ public:
         : density_(std::move(density)), viscosity_(std::move(viscosity)) {}
 
     FluidProperties at(double pressure) const override {
-        const double density = density_.value(pressure);
-        return {density, density_.varies() ? density : 0, density_.slope(pressure), viscosity_.value(pressure),
+        const double density = physical(density_.value(pressure));
+        return {density, density_.varies() ? density : 0, density_.slope(pressure), physical(viscosity_.value(pressure)),
                 viscosity_.slope(pressure)};
     }
     bool is_compressible() const override { return density_.varies(); }

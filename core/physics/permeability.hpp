@@ -4,7 +4,7 @@
 
 namespace seamflow {
 
-inline constexpr double darcy = 9.869233e-13;  // m^2
+inline constexpr double one_darcy = 9.869233e-13;  // m^2
 
 /// R diag(principal) R^T, where R turns about x, then y, then z by `degrees`, each counterclockwise.
 /// In 2D only the turn about z is used, and this is the paper's K(alpha, beta).

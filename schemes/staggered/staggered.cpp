@@ -19,8 +19,8 @@ public:
 
     void connect(Numbering& numbering) override { grid_.connect(reach(), numbering); }
 
-    Index normal_velocity_unknown(const GridFace& face, Numbering& numbering) const override {
-        return grid_.velocity_unknown(face, numbering);
+    Index interface_velocity_unknown(const GridFace& face, Numbering& numbering) const override {
+        return grid_.open_velocity_unknown(face, numbering);
     }
 
     Index pressure_unknown(const Ijk& cell, Numbering& numbering) const override {

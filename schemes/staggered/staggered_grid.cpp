@@ -39,10 +39,11 @@ void StaggeredGrid::connect(int reach, Numbering& numbering) {
 }
 
 Index StaggeredGrid::velocity_unknown(const GridFace& face, Numbering& numbering) const {
+    return part_->is_fluid(face.neighbour()) || is_open(face) ? open_velocity_unknown(face, numbering) : none;
+}
+
+Index StaggeredGrid::open_velocity_unknown(const GridFace& face, Numbering& numbering) const {
     const bool is_inside = part_->is_fluid(face.neighbour());
-    if (!is_inside && !is_open(face)) {
-        return none;
-    }
     const bool neighbour_owns = is_inside && face.side < 0;
     const GridFace owned{grid().wrapped(neighbour_owns ? face.neighbour() : face.cell), face.axis,
                          is_inside ? 1 : face.side};

@@ -45,7 +45,9 @@ public:
     Index pressure_unknown(Index site) const { return pressures_[site]; }
 
     /// For any fluid cell of the grid and its faces; an unknown outside the window becomes a ghost.
+    /// The caller of the second knows that the face is no wall.
     Index velocity_unknown(const GridFace& face, Numbering& numbering) const;
+    Index open_velocity_unknown(const GridFace& face, Numbering& numbering) const;
     Index pressure_unknown(const Ijk& cell, Numbering& numbering) const;
 
     /// For a face between a fluid cell and something else.

@@ -1,0 +1,7 @@
+#include "seamflow/base/version.hpp"
+
+namespace seamflow {
+
+const char* version() { return SEAMFLOW_VERSION; }
+
+}  // namespace seamflow

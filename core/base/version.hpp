@@ -1,0 +1,7 @@
+#pragma once
+
+namespace seamflow {
+
+const char* version();
+
+}  // namespace seamflow

@@ -1,0 +1,126 @@
+// A case as the rest of the program sees it: typed, validated, in SI units.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "seamflow/case/selection.hpp"
+#include "seamflow/mesh/cartesian_grid.hpp"
+#include "seamflow/mesh/mesh_data.hpp"
+#include "seamflow/physics/flow_conditions.hpp"
+#include "seamflow/physics/fluid.hpp"
+
+namespace seamflow {
+
+class FreeFlowScheme;
+class PorousScheme;
+
+/// Values, each for the faces or cells that its selection picks.
+template <class Value>
+struct Assignments {
+    std::vector<Selection> selections;
+    std::vector<Value> values;
+};
+
+struct FreeFlowCase {
+    std::string place;
+    std::string scheme_name;
+    std::shared_ptr<const FreeFlowScheme> scheme;
+    CartesianGrid grid;
+    Assignments<FreeFlowCondition> boundary;
+    Convection convection = Convection::upwind;
+    VectorField force;
+    Field mass_source;
+};
+
+/// The tensor of a cell with this centre. It is symmetric and positive definite, or an InputError.
+using TensorField = std::function<Tensor(const MeshData& mesh, Index cell, const Vec3& centre)>;
+
+/// In a region, what is not set comes from the medium's material.
+struct Material {
+    TensorField permeability;
+    std::optional<Field> porosity;
+    std::optional<Field> mass_source;
+};
+
+struct PorousCase {
+    std::string place;
+    std::string scheme_name;
+    std::shared_ptr<const PorousScheme> scheme;
+    MeshData mesh;  ///< the whole of it, until each rank takes its part
+    Material material;
+    Assignments<Material> regions;
+    Assignments<PorousCondition> boundary;
+};
+
+struct InterfaceCase {
+    SlipLaw slip = SlipLaw::saffman;
+    Field alpha{1.0};
+    bool symmetric = false;
+};
+
+enum class TimeScheme { euler, bdf2 };
+
+struct TimeSettings {
+    double end = 0;
+    double step = 0;
+    TimeScheme scheme = TimeScheme::euler;
+    bool adaptive = false;
+    double tolerance = 0;
+    double max_step = infinity;
+    std::vector<double> outputs;  ///< ascending; the last is `end`
+};
+
+enum class PreconditionerChoice { automatic, ilu, multigrid, direct };
+
+struct SolverSettings {
+    PreconditionerChoice preconditioner = PreconditionerChoice::automatic;
+    double tolerance = 0;
+    int max_iterations = 0;
+};
+
+/// An initial state or an exact solution, as far as it is given.
+struct GivenFlow {
+    std::optional<VectorField> velocity;
+    std::optional<Field> free_flow_pressure;
+    std::optional<Field> porous_pressure;
+};
+
+struct Monitor {
+    enum class Kind { interface_flux, plane_flux, pressure, velocity, line };
+
+    std::string name;
+    std::string place;
+    Kind kind = Kind::pressure;
+    Box box;                   ///< of a flux
+    int axis = 0;              ///< a plane's normal
+    std::vector<Vec3> points;  ///< of a probe or a line
+};
+
+struct Case {
+    std::filesystem::path file;
+    std::string text;  ///< the case as run, in TOML
+    std::string title;
+    std::map<std::string, double> parameters;
+    int dimension = 2;
+
+    std::shared_ptr<const Fluid> fluid;
+    Vec3 gravity;
+    bool has_inertia = true;
+    std::optional<FreeFlowCase> free_flow;
+    std::optional<PorousCase> porous;
+    InterfaceCase interface;
+
+    std::optional<TimeSettings> time;  ///< none if steady
+    GivenFlow initial;
+    GivenFlow exact;
+    SolverSettings solver;
+    std::vector<Monitor> monitors;
+};
+
+}  // namespace seamflow

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "seamflow/base/grid_transfer.hpp"
+#include "seamflow/base/log.hpp"
+#include "seamflow/linear/preconditioner.hpp"
+#include "seamflow/trilinos/matrix.hpp"
+
+namespace seamflow {
+
+enum class Method { ilu, multigrid, direct };
+
+std::string to_string(Method method);
+
+/// The 2-norm of `weights * values` over all ranks.
+double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights, const Communicator& communicator);
+
+/// A matrix whose values change from solve to solve, with what multigrid needs to know of it.
+struct LinearSystem {
+    const Matrix& matrix;
+    Index free_flow_unknowns;
+    std::function<std::vector<GridTransfer>()> free_flow_grids;
+};
+
+/// GMRES with a preconditioner that is kept for as long as it pays, and replaced by a stronger one when it stalls.
+class LinearSolver {
+public:
+    LinearSolver(LinearSystem system, Method method, Log& log);
+
+    /// Reduces the 2-norm of `weights * (right_side - A solution)` by the factor `reduction`, from a zero solution.
+    /// That residual, unweighted, is left in `right_side`. False if even the strongest method made no headway.
+    bool solve(std::vector<double>& right_side, const std::vector<double>& weights, double reduction, std::vector<double>& solution);
+
+    /// Goes back to the cheapest method, after matrices that say nothing about those to come.
+    void start_over();
+
+    Method method() const { return ladder_[rung_].method; }
+    int iterations() const { return iterations_; }
+    int factorizations() const { return factorizations_; }
+
+private:
+    struct Rung {
+        Method method;
+        int fill = 0;
+        Key coarsest_size = 0;
+    };
+    struct Progress {
+        int iterations;
+        double reduction;
+    };
+
+    bool prepare();
+    bool strengthen();
+    Progress iterate(std::vector<double>& residual, const std::vector<double>& weights, double reduction, std::vector<double>& solution);
+    bool is_worth_continuing(const Progress& progress, bool was_fresh);
+
+    LinearSystem system_;
+    Log& log_;
+    std::vector<Rung> ladder_;
+    std::size_t rung_ = 0;
+    std::unique_ptr<Preconditioner> preconditioner_;
+    bool needs_refresh_ = true;
+    double fresh_rate_ = 0;         ///< decades per iteration just after the last refresh
+    double wasted_iterations_ = 0;  ///< since then, against that rate
+    int iterations_ = 0;
+    int factorizations_ = 0;
+};
+
+}  // namespace seamflow

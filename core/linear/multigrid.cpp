@@ -1,0 +1,113 @@
+#include "seamflow/linear/multigrid.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "seamflow/linear/aggregation.hpp"
+#include "seamflow/linear/direct_solver.hpp"
+#include "seamflow/linear/ilu.hpp"
+
+namespace seamflow {
+namespace {
+
+/// For when the free flow's grid is as coarse as it gets, and the medium's is not.
+GridTransfer unchanged(const Matrix& matrix, Index unknowns, const std::vector<UnknownKind>& kinds) {
+    GridTransfer transfer;
+    for (Index unknown = 0; unknown < unknowns; ++unknown) {
+        transfer.prolongation.add(transfer.coarse.add_owned(kinds[unknown], matrix.rows().global(unknown)), 1);
+        transfer.prolongation.end_row();
+    }
+    transfer.transposed_restriction = transfer.prolongation;
+    return transfer;
+}
+
+/// Appends the porous rows. The aggregates go between the free flow's owned coarse unknowns and its ghosts.
+GridTransfer joined(GridTransfer free_flow, const Aggregation& porous, Key first_key) {
+    const Numbering& grid = free_flow.coarse;
+    Numbering coarse;
+    for (Index unknown = 0; unknown < grid.owned(); ++unknown) {
+        coarse.add_owned(grid.kind(unknown), grid.key(unknown));
+    }
+    for (Index aggregate = 0; aggregate < porous.aggregates; ++aggregate) {
+        coarse.add_owned(UnknownKind::porous_pressure, first_key + aggregate);
+    }
+    for (Index ghost = grid.owned(); ghost < grid.size(); ++ghost) {
+        coarse.ghost(grid.kind(ghost), grid.key(ghost));
+    }
+    for (SparseRows* map : {&free_flow.prolongation, &free_flow.transposed_restriction}) {
+        for (Index& column : map->columns) {
+            column += column < grid.owned() ? 0 : porous.aggregates;
+        }
+        for (Index row = 0; row < porous.prolongation.rows(); ++row) {
+            for (std::size_t entry = porous.prolongation.begin(row); entry < porous.prolongation.end(row); ++entry) {
+                map->add(grid.owned() + porous.prolongation.columns[entry], porous.prolongation.values[entry]);
+            }
+            map->end_row();
+        }
+    }
+    free_flow.coarse = std::move(coarse);
+    return free_flow;
+}
+
+}  // namespace
+
+Multigrid::Multigrid(const Matrix& matrix, Index free_flow_unknowns, std::vector<GridTransfer> free_flow_grids, const Settings& settings) {
+    const Communicator& communicator = matrix.rows().communicator();
+    const Matrix* fine = &matrix;
+    std::vector<UnknownKind> kinds(free_flow_unknowns, UnknownKind::free_flow_pressure);
+    while (stages_.empty() || fine->rows().total() > settings.coarsest_size) {
+        GridTransfer grid = stages_.size() < free_flow_grids.size() ? std::move(free_flow_grids[stages_.size()])
+                                                                    : unchanged(*fine, free_flow_unknowns, kinds);
+        const Aggregation porous = aggregate(fine->entries(), free_flow_unknowns);
+        free_flow_unknowns = grid.coarse.owned();
+        if (communicator.sum(free_flow_unknowns + porous.aggregates) > 0.8 * static_cast<double>(fine->rows().total())) {
+            break;
+        }
+        auto coarse = std::make_unique<CoarseLevel>(*fine, joined(std::move(grid), porous, fine->rows().first()));
+        const std::vector<double> fine_vector(fine->rows().owned());
+        const std::vector<double> coarse_vector(coarse->matrix().rows().owned());
+        int fill = settings.fill;
+        if (getenv("FILL0") && stages_.empty()) fill = atoi(getenv("FILL0"));
+        if (getenv("FILL1") && !stages_.empty()) fill = atoi(getenv("FILL1"));
+        if (getenv("LEVELS")) fprintf(stderr, "level %ld nnz %zu -> %ld (porous %d)\n", fine->rows().total(), fine->entries().values.size(), coarse->matrix().rows().total(), porous.aggregates);
+        stages_.push_back({fine, std::make_unique<Ilu>(*fine, fill), std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
+        fine = &stages_.back().coarse->matrix();
+        kinds = stages_.back().coarse->kinds();
+    }
+    coarsest_ = std::make_unique<DirectSolver>(*fine);
+}
+
+bool Multigrid::refresh() {
+    const bool forms_products = !std::exchange(products_are_current_, false);
+    for (Stage& stage : stages_) {
+        stage.smoother->refresh();
+        if (forms_products) {
+            stage.coarse->refresh();
+        }
+    }
+    return coarsest_->refresh();
+}
+
+void Multigrid::cycle(int level, const double* right_side, double* solution) {
+    if (level == count(stages_)) {
+        coarsest_->apply(right_side, solution);
+        return;
+    }
+    Stage& stage = stages_[level];
+    const auto update_defect = [&] {
+        std::copy_n(right_side, stage.defect.size(), stage.defect.begin());
+        stage.matrix->multiply(solution, stage.defect.data(), -1, 1);
+    };
+    static const double damping = getenv("DAMP") ? atof(getenv("DAMP")) : 1.0;
+    stage.smoother->apply(right_side, solution);
+    for (std::size_t i = 0; i < stage.update.size(); ++i) solution[i] *= damping;
+    update_defect();
+    stage.coarse->restrict_to(stage.defect.data(), stage.coarse_defect.data());
+    cycle(level + 1, stage.coarse_defect.data(), stage.coarse_update.data());
+    stage.coarse->add_prolonged(stage.coarse_update.data(), solution);
+    update_defect();
+    stage.smoother->apply(stage.defect.data(), stage.update.data());
+    for (std::size_t i = 0; i < stage.update.size(); ++i) solution[i] += damping * stage.update[i];
+}
+
+}  // namespace seamflow

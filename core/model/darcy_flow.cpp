@@ -1,0 +1,222 @@
+#include "seamflow/model/darcy_flow.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace seamflow {
+namespace {
+
+/// Incomplete LU and the processor's caches want neighbours to have near numbers. A box has them so. A mesher's
+/// order may be anything, and is replaced by Cuthill and McKee's: breadth first from a corner.
+std::vector<Index> solving_order(const Mesh& mesh, Index owned) {
+    std::vector<Index> given(owned);
+    std::iota(given.begin(), given.end(), 0);
+    const auto follows_a_neighbour = [&](Index cell) {
+        return std::ranges::any_of(mesh.faces_of(cell), [&](Index face) { return cell > 0 && mesh.face(face).inner == cell - 1; });
+    };
+    if (std::ranges::count_if(given, follows_a_neighbour) > 0.7 * owned) {
+        return given;
+    }
+    std::ranges::stable_sort(given, {}, [&](Index cell) { return dot(mesh.centre(cell), {1, 1, 1}); });
+    std::vector<Index> order;
+    std::vector<bool> is_listed(owned, false);
+    const auto list = [&](Index cell) {
+        if (cell != none && cell < owned && !is_listed[cell]) {
+            is_listed[cell] = true;
+            order.push_back(cell);
+        }
+    };
+    std::size_t next = 0;
+    for (const Index seed : given) {
+        for (list(seed); next < order.size(); ++next) {
+            for (const Index face : mesh.faces_of(order[next])) {
+                list(mesh.face(face).other(order[next]));
+            }
+        }
+    }
+    return order;
+}
+
+/// (rho / mu)^up F, for a flux F from `first` to `second`.
+auto upwind_mass_flux(const MappedValue& flux, const FluidState& first, const FluidState& second) {
+    return upwind(flux.value, first.density, second.density) / upwind(flux.value, first.viscosity, second.viscosity) * flux;
+}
+
+}  // namespace
+
+DarcyFlow::DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, const FluidLaw& fluid, std::vector<Sample> samples, Numbering& numbering)
+    : domain_(domain),
+      mesh_(domain.mesh()),
+      fluid_(fluid),
+      samples_(std::move(samples)),
+      maps_(scheme.discretize({mesh_, domain.permeability, domain.facets, domain.facet_kinds, samples_,
+                               {fluid.has_body_force(0), fluid.has_body_force(1), fluid.has_body_force(2)}})),
+      order_(solving_order(mesh_, domain.part.owned_cells)),
+      unknowns_(mesh_.cells(), none),
+      sources_(domain.part.owned_cells),
+      facet_values_(domain.facets.size()),
+      states_(mesh_.cells()) {
+    for (const Index cell : order_) {
+        unknowns_[cell] = numbering.add_owned(UnknownKind::porous_pressure, domain.part.originals[cell]);
+    }
+}
+
+void DarcyFlow::connect(Numbering& numbering) {
+    const auto owned = std::span(domain_.part.originals).first(domain_.part.owned_cells);
+    for (Index cell = count(owned); cell < mesh_.cells(); ++cell) {
+        const Index original = domain_.part.originals[cell];
+        const auto found = std::ranges::lower_bound(owned, original);
+        const bool images_own_cell = found != owned.end() && *found == original;
+        unknowns_[cell] = images_own_cell ? unknowns_[found - owned.begin()] : numbering.ghost(UnknownKind::porous_pressure, original);
+    }
+}
+
+void DarcyFlow::for_each_unknown(const UnknownVisitor& visit) const {
+    for (const Index cell : order_) {
+        visit(unknowns_[cell], mesh_.centre(cell), mesh_.volume(cell));
+    }
+}
+
+void DarcyFlow::update(std::span<const double> state, double time, const FacetOutflow* interface) {
+    if (time_ != time) {
+        update_given_values(time);
+    }
+    for (Index cell = 0; cell < mesh_.cells(); ++cell) {
+        states_[cell] = fluid_.state({state[unknowns_[cell]], unknowns_[cell]}, mesh_.centre(cell));
+    }
+    update_inputs(interface);
+    update_facet_fluxes(interface);
+}
+
+void DarcyFlow::update_given_values(double time) {
+    for (Index cell = 0; cell < count(sources_); ++cell) {
+        if (const Field& source = *domain_.mass_sources[cell]; !time_ || source.depends_on_time()) {
+            sources_[cell] = mesh_.volume(cell) * source(mesh_.centre(cell), time);
+        }
+    }
+    for (Index facet = 0; facet < count(facet_values_); ++facet) {
+        const Field* given = domain_.facet_values[facet];
+        const Facet& piece = domain_.facets[facet];
+        if (domain_.facet_kinds[facet] == FacetKind::value) {
+            const Vec3 point = domain_.original_position(domain_.cell_of(facet), piece.value_point);
+            facet_values_[facet] = (*given)(point, time) - fluid_.resting_pressure(point);
+        } else if (given != nullptr) {
+            const Vec3 point = domain_.original_position(domain_.cell_of(facet), piece.outline.centroid());
+            facet_values_[facet] = piece.outline.area() * (*given)(point, time);
+        }
+    }
+    time_ = time;
+}
+
+// In the order of DiffusionProblem's columns.
+void DarcyFlow::update_inputs(const FacetOutflow* interface) {
+    inputs_.clear();
+    for (const FluidState& state : states_) {
+        inputs_.push_back(state.excess_pressure);
+    }
+    for (Index facet = 0; facet < count(facet_values_); ++facet) {
+        if (domain_.facet_kinds[facet] == FacetKind::value) {
+            inputs_.add(Variable{facet_values_[facet]});
+        } else if (domain_.facet_kinds[facet] == FacetKind::flux) {
+            inputs_.add(facet_values_[facet] * states_[domain_.cell_of(facet)].viscosity);
+        } else if (interface != nullptr) {
+            inputs_.add(interface->darcy_flux[facet]);
+        }
+        inputs_.end_item();
+    }
+    const bool has_force = fluid_.has_body_force(0) || fluid_.has_body_force(1) || fluid_.has_body_force(2);
+    for (int axis = 0; has_force && axis < mesh_.dimension(); ++axis) {
+        for (const FluidState& state : states_) {
+            inputs_.push_back(fluid_.body_force(state, axis));
+        }
+    }
+}
+
+void DarcyFlow::update_facet_fluxes(const FacetOutflow* interface) {
+    facet_mass_flux_.clear();
+    for (Index facet = 0; facet < count(facet_values_); ++facet) {
+        const FluidState& inside = states_[domain_.cell_of(facet)];
+        if (domain_.facet_kinds[facet] == FacetKind::value) {
+            const FluidState outside = fluid_.state({facet_values_[facet]}, domain_.facets[facet].value_point);
+            facet_mass_flux_.add(upwind_mass_flux({maps_.facet_flux, facet, inputs_}, inside, outside));
+        } else if (domain_.facet_kinds[facet] == FacetKind::flux) {
+            facet_mass_flux_.add(facet_values_[facet] * inside.density);
+        } else if (interface != nullptr) {
+            facet_mass_flux_.add(interface->mass_flux[facet]);
+        }
+        facet_mass_flux_.end_item();
+    }
+}
+
+Unary<Property> DarcyFlow::stored_mass(Index cell) const { return (domain_.porosity[cell] * mesh_.volume(cell)) * states_[cell].varying_density; }
+
+auto DarcyFlow::face_mass_flux(Index face) const {
+    return upwind_mass_flux({maps_.face_flux, face, inputs_}, states_[mesh_.face(face).inner], states_[mesh_.face(face).outer]);
+}
+
+void DarcyFlow::assemble(const Instant& instant, Equations& equations) const {
+    for (const Index cell : order_) {
+        if (!instant.is_steady()) {
+            equations.add(instant.rate_of_change(stored_mass(cell), equations.row()));
+        }
+        for (const Index face : mesh_.faces_of(cell)) {
+            if (mesh_.face(face).outer != none) {
+                equations.add(mesh_.face(face).sign(cell) * face_mass_flux(face));
+            }
+            for (const Index facet : domain_.facets_of_face[face]) {
+                equations.add(facet_mass_flux_[facet]);
+            }
+        }
+        equations.add(-sources_[cell]);
+        equations.end_row();
+    }
+}
+
+void DarcyFlow::store(std::span<double> stored) const {
+    for (const Index cell : order_) {
+        stored[unknowns_[cell]] = stored_mass(cell).value;
+    }
+}
+
+void DarcyFlow::add_velocity(Index sample, int axis, double weight, Dependents& sum) const {
+    const Index cell = samples_[sample].cell;
+    for (int along = 0; along < mesh_.dimension(); ++along) {
+        const auto drive = fluid_.body_force(states_[cell], along) - MappedValue(maps_.sample_gradient, 3 * sample + along, inputs_);
+        sum.add((weight * domain_.permeability[cell][axis][along]) * (drive / states_[cell].viscosity));
+    }
+}
+
+double DarcyFlow::mass_flux(Index face) const {
+    double flux = mesh_.face(face).outer == none ? 0 : face_mass_flux(face).value;
+    for (const Index facet : domain_.facets_of_face[face]) {
+        flux += facet_mass_flux(facet);
+    }
+    return flux;
+}
+
+double DarcyFlow::volume_flux(Index face) const {
+    const Face& sides = mesh_.face(face);
+    const double flux = mass_flux(face);
+    return flux / states_[flux < 0 && sides.outer != none ? sides.outer : sides.inner].density.value;
+}
+
+// The mean is the sum of Q_sigma (x_sigma - x_K) / |K|. What the faces' fluxes have beyond it stretches the velocity
+// along each axis; in a box, that makes it linear between opposite faces.
+Vec3 DarcyFlow::velocity(Index cell, const Vec3& point) const {
+    Vec3 mean;
+    for (const Index face : mesh_.faces_of(cell)) {
+        mean += (mesh_.face(face).sign(cell) * volume_flux(face) / mesh_.volume(cell)) * (mesh_.face(face).centre - mesh_.centre(cell));
+    }
+    const Vec3 offset = point - mesh_.centre(cell);
+    Vec3 result = mean;
+    for (const Index face : mesh_.faces_of(cell).first(norm(offset) > 0 ? mesh_.faces_of(cell).size() : 0)) {
+        const Face& side = mesh_.face(face);
+        const double surplus = side.sign(cell) * (volume_flux(face) - dot(mean, side.area_vector)) / mesh_.volume(cell);
+        for (int axis = 0; axis < 3; ++axis) {
+            result[axis] += surplus * side.normal()[axis] * side.normal()[axis] * offset[axis];
+        }
+    }
+    return result;
+}
+
+}  // namespace seamflow

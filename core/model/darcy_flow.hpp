@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "seamflow/base/numbering.hpp"
+#include "seamflow/coupling/free_flow_scheme.hpp"
+#include "seamflow/model/porous_domain.hpp"
+
+namespace seamflow {
+
+/// What the free flow sends through each facet; zero off the interface.
+struct FacetOutflow {
+    Dependents darcy_flux;  ///< F = mu v.n |sigma|, out of the medium
+    Dependents mass_flux;   ///< kg/s out of the medium
+};
+
+/// The medium's mass balance, for any porous scheme:
+///
+///     phi |K| d(rho)/dt + sum over faces of (rho / mu)^up F = Q_K.
+class DarcyFlow {
+public:
+    /// Numbers the owned unknowns, and discretizes. `samples` are the points at which values will be asked for.
+    DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, const FluidLaw& fluid, std::vector<Sample> samples, Numbering& numbering);
+
+    void connect(Numbering& numbering);
+    Index unknown(Index cell) const { return unknowns_[cell]; }
+    void for_each_unknown(const UnknownVisitor& visit) const;
+    const std::string& warning() const { return maps_.warning; }
+
+    /// Sets the state to which the members below refer. `interface` is null if there is none.
+    void update(std::span<const double> state, double time, const FacetOutflow* interface);
+
+    void assemble(const Instant& instant, Equations& equations) const;
+    void store(std::span<double> stored) const;
+
+    const FluidState& fluid(Index cell) const { return states_[cell]; }
+    MappedValue excess_pressure(Index sample) const { return {maps_.sample_value, sample, inputs_}; }
+
+    /// Adds `weight` times a component of -K/mu (grad p - rho g) at the sample to the open item of `sum`.
+    void add_velocity(Index sample, int axis, double weight, Dependents& sum) const;
+
+    /// For owned cells and their faces; fluxes are along the face's normal.
+    double mass_flux(Index face) const;
+    double facet_mass_flux(Index facet) const { return facet_mass_flux_[facet].value; }
+    double mass_source(Index cell) const { return sources_[cell]; }
+    Vec3 velocity(Index cell, const Vec3& point) const;
+
+private:
+    void update_given_values(double time);
+    void update_inputs(const FacetOutflow* interface);
+    void update_facet_fluxes(const FacetOutflow* interface);
+    Unary<Property> stored_mass(Index cell) const;
+    auto face_mass_flux(Index face) const;
+    double volume_flux(Index face) const;
+
+    const PorousDomain& domain_;
+    const Mesh& mesh_;
+    const FluidLaw& fluid_;
+    std::vector<Sample> samples_;
+    FluxMaps maps_;
+    std::vector<Index> order_;     ///< the owned cells, in the order of their unknowns
+    std::vector<Index> unknowns_;  ///< for each cell
+
+    std::optional<double> time_;
+    std::vector<double> sources_;       ///< kg/s, for each owned cell
+    std::vector<double> facet_values_;  ///< the excess pressure, or the outflow in m^3/s
+    std::vector<FluidState> states_;
+    Dependents inputs_;  ///< of the scheme's maps
+    Dependents facet_mass_flux_;
+};
+
+}  // namespace seamflow

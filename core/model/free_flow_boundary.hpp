@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "seamflow/base/log.hpp"
+#include "seamflow/case/case.hpp"
+#include "seamflow/coupling/free_flow_scheme.hpp"
+#include "seamflow/parallel/communicator.hpp"
+
+namespace seamflow {
+
+/// What lies behind each boundary face within reach of this rank's cells.
+struct FreeFlowBoundary {
+    /// Collective.
+    FreeFlowBoundary(const GridPart& part, const FreeFlowCase& setup, const std::vector<GridFace>& interface_faces,
+                     const Communicator& communicator, Log& log);
+
+    std::vector<FreeFlowCondition> conditions;  ///< the case's, and last the wall
+    std::vector<BoundaryFace> faces;
+    std::vector<BoundaryFace> owned_faces;
+};
+
+}  // namespace seamflow

@@ -1,0 +1,154 @@
+#include "seamflow/model/porous_domain.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "seamflow/base/errors.hpp"
+#include "seamflow/model/selection_use.hpp"
+
+namespace seamflow {
+namespace {
+
+/// For each member of a group that a selection names, those groups.
+template <class Member>
+std::multimap<Member, std::string_view> memberships(const std::map<std::string, std::vector<Member>>& groups,
+                                                    const std::vector<Selection>& selections) {
+    std::multimap<Member, std::string_view> result;
+    for (const Selection& selection : selections) {
+        if (selection.kind == Selection::Kind::group) {
+            for (const Member& member : groups.at(selection.name)) {
+                result.emplace(member, selection.name);
+            }
+        }
+    }
+    return result;
+}
+
+template <class Member>
+std::vector<std::string_view> groups_of(const Member& member, const std::multimap<Member, std::string_view>& all) {
+    std::vector<std::string_view> names;
+    for (auto [entry, end] = all.equal_range(member); entry != end; ++entry) {
+        names.push_back(entry->second);
+    }
+    return names;
+}
+
+void assign_materials(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator, Log& log) {
+    const Mesh& mesh = domain.mesh();
+    const auto groups = memberships(mesh.data().cell_groups, setup.regions.selections);
+    SelectionUse regions(setup.regions.selections);
+    for (Index cell = 0; cell < mesh.cells(); ++cell) {
+        const Vec3 centre = domain.original_position(cell, mesh.centre(cell));
+        const Index region = regions.pick({.centre = centre, .size = mesh.data().bounds(cell).diagonal(), .groups = groups_of(cell, groups)});
+        const Material& own = region == none ? setup.material : setup.regions.values[region];
+        const TensorField& permeability = own.permeability ? own.permeability : setup.material.permeability;
+        if (!permeability) {
+            throw InputError(setup.place + ".permeability", "this key is missing, and no region gives one at " + to_string(centre, mesh.dimension()),
+                             "Give the permeability in m², as a number or a tensor.");
+        }
+        domain.permeability.push_back(permeability(mesh.data(), cell, centre));
+        domain.porosity.push_back((own.porosity ? own : setup.material).porosity.value()(centre));
+        domain.mass_sources.push_back(&(own.mass_source ? own : setup.material).mass_source.value());
+    }
+    regions.report("cell", communicator, log);
+}
+
+Candidate as_candidate(const PorousDomain& domain, Index face) {
+    const Face& side = domain.mesh().face(face);
+    Candidate candidate{.centre = domain.original_position(side.inner, side.centre), .size = domain.mesh().thickness(face), .groups = {}};
+    for (int axis = 0; axis < domain.mesh().dimension(); ++axis) {
+        const double outward = side.normal()[axis];
+        const double plane = (outward > 0 ? domain.part.bounds.max : domain.part.bounds.min)[axis];
+        if (std::abs(outward) > 0.99 && std::abs(candidate.centre[axis] - plane) <= 10 * matching_tolerance * candidate.size) {
+            candidate.axis = axis;
+            candidate.side = outward > 0 ? 1 : -1;
+        }
+    }
+    return candidate;
+}
+
+/// Cells that touch without sharing their corners would be parted by a wall that nobody asked for.
+void refuse_cracks(const Mesh& mesh, const std::vector<Index>& unnamed_faces) {
+    std::vector<Vec3> just_outside;
+    just_outside.reserve(unnamed_faces.size());
+    for (const Index face : unnamed_faces) {
+        just_outside.push_back(mesh.face(face).centre + 0.01 * mesh.thickness(face) * mesh.face(face).normal());
+    }
+    const std::vector<Index> holders = mesh.locate(just_outside, mesh.cells());
+    if (const auto found = std::ranges::find_if(holders, [](Index cell) { return cell != none; }); found != holders.end()) {
+        const Face& face = mesh.face(unnamed_faces[found - holders.begin()]);
+        throw InputError(mesh.place(face.inner),
+                         fmt::format("at {} this cell touches cell {} without sharing its corners", to_string(face.centre, mesh.dimension()),
+                                     mesh.data().labels[*found]),
+                         "Give touching boxes and periodic sides matching cells; in Gmsh, merge the parts (Coherence). If a "
+                         "barrier is meant, select its faces in [porous.boundary] with flux = 0.");
+    }
+}
+
+void assign_conditions(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator, Log& log) {
+    const Mesh& mesh = domain.mesh();
+    const auto groups = memberships(mesh.data().face_groups, setup.boundary.selections);
+    SelectionUse conditions(setup.boundary.selections);
+    std::vector<Index> unnamed_faces;
+    domain.facet_kinds.assign(domain.facets.size(), FacetKind::interface);
+    domain.facet_values.assign(domain.facets.size(), nullptr);
+    for (Index facet = 0; facet < count(domain.facets); ++facet) {
+        if (domain.grid != nullptr && !domain.interface.overlaps_of_facet[facet].empty()) {
+            continue;
+        }
+        const Index face = domain.facets[facet].face;
+        Candidate candidate = as_candidate(domain, face);
+        candidate.groups = groups_of(face_name(mesh.face_corners(face)), groups);
+        const Index picked = conditions.pick(candidate);
+        const PorousCondition* condition = picked == none ? nullptr : &setup.boundary.values[picked];
+        domain.facet_kinds[facet] = condition != nullptr && condition->is_pressure ? FacetKind::value : FacetKind::flux;
+        domain.facet_values[facet] = condition == nullptr ? nullptr : &condition->value;
+        if (domain.owns_facet(facet) && (picked == none || setup.boundary.selections[picked].kind < Selection::Kind::group)) {
+            unnamed_faces.push_back(face);
+        }
+    }
+    unnamed_faces.erase(std::ranges::unique(unnamed_faces).begin(), unnamed_faces.end());
+    refuse_cracks(mesh, unnamed_faces);
+    conditions.report("boundary face", communicator, log);
+}
+
+void meet_free_flow(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator) {
+    domain.interface = find_interface(*domain.grid, domain.facets);
+    check_fit(*domain.grid, domain.mesh(), domain.part.owned_cells, domain.facets, domain.interface);
+    if (!communicator.any(!domain.interface.overlaps.empty())) {
+        const auto span = [&](const Box& box) { return to_string(box.min, domain.grid->dimension) + " to " + to_string(box.max, domain.grid->dimension); };
+        throw InputError(setup.place + (domain.mesh().data().source.starts_with(setup.place) ? ".boxes" : ".mesh"),
+                         fmt::format("the medium, from {}, does not meet the free flow, from {}: there is no interface", span(domain.part.bounds), span(domain.grid->bounds())),
+                         "Give a flat side of the medium the coordinate of a side of the free flow, and check that both are in metres.");
+    }
+}
+
+}  // namespace
+
+PorousDomain::PorousDomain(MeshPart mesh_part, const PorousCase& setup, const CartesianGrid* free_flow, const Communicator& communicator, Log& log)
+    : part(std::move(mesh_part)), grid(free_flow), facets(setup.scheme->facets(mesh())) {
+    IndexLists face_of_facet;
+    for (const Facet& facet : facets) {
+        face_of_facet.push_back({&facet.face, 1});
+    }
+    facets_of_face = face_of_facet.inverted(mesh().faces());
+    if (grid != nullptr) {
+        meet_free_flow(*this, setup, communicator);
+    }
+    assign_materials(*this, setup, communicator, log);
+    assign_conditions(*this, setup, communicator, log);
+}
+
+Vec3 PorousDomain::original_position(Index cell, const Vec3& point) const {
+    Vec3 position = point;
+    for (int axis = 0; grid != nullptr && axis < grid->dimension; ++axis) {
+        if (const GridAxis& lines = grid->axes[axis]; lines.periodic()) {
+            position[axis] -= lines.length() * std::floor((mesh().centre(cell)[axis] - lines.line(0)) / lines.length());
+        }
+    }
+    return position;
+}
+
+}  // namespace seamflow

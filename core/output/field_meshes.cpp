@@ -1,0 +1,104 @@
+#include "seamflow/output/field_meshes.hpp"
+
+#include <numeric>
+
+#include "seamflow/mesh/box_mesh.hpp"
+
+namespace seamflow {
+namespace {
+
+void append(CellField& field, const Vec3& vector) { field.values.insert(field.values.end(), vector.components.begin(), vector.components.end()); }
+
+/// The fields that both subdomains have.
+class FlowFields {
+public:
+    FlowFields(MeshData& mesh, const FluidLaw& fluid)
+        : fluid_(fluid), pressure_(mesh.fields["pressure"]), density_(mesh.fields["density"]), velocity_(mesh.fields["velocity"] = {3, {}}) {}
+
+    void add(const Vec3& centre, const FlowSample& sample) {
+        pressure_.values.push_back(fluid_.resting_pressure(centre) + sample.excess_pressure);
+        density_.values.push_back(fluid_.state({sample.excess_pressure}, centre).density.value);
+        append(velocity_, sample.velocity);
+    }
+
+private:
+    const FluidLaw& fluid_;
+    CellField& pressure_;
+    CellField& density_;
+    CellField& velocity_;
+};
+
+MeshData free_flow_mesh(const Discretization& parts) {
+    MeshData mesh = owned_cells_as_mesh(*parts.grid);
+    FlowFields fields(mesh, parts.fluid);
+    parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) { fields.add(parts.grid->grid().centre(cell), parts.free_flow->cell_mean(cell)); });
+    return mesh;
+}
+
+MeshData porous_mesh(const Discretization& parts) {
+    const PorousDomain& medium = *parts.medium;
+    std::vector<Index> cells(medium.part.owned_cells);
+    std::iota(cells.begin(), cells.end(), 0);
+    MeshData mesh = extract(medium.mesh().data(), cells);
+    mesh.fields.clear();
+    FlowFields fields(mesh, parts.fluid);
+    CellField& permeability = mesh.fields["permeability"] = {9, {}};
+    CellField& porosity = mesh.fields["porosity"];
+    for (const Index cell : cells) {
+        const Vec3& centre = medium.mesh().centre(cell);
+        fields.add(centre, {parts.darcy->fluid(cell).excess_pressure.value, parts.darcy->velocity(cell, centre)});
+        for (const Vec3& row : medium.permeability[cell].rows) {
+            append(permeability, row);
+        }
+        porosity.values.push_back(medium.porosity[cell]);
+    }
+    return mesh;
+}
+
+/// A segment or a quadrilateral as it is; any other polygon as a fan of triangles. Returns the number of cells.
+int add_polygon(MeshData& mesh, const Polygon& outline) {
+    const Index first = count(mesh.points);
+    for (int corner = 0; corner < outline.size(); ++corner) {
+        mesh.points.push_back(outline[corner]);
+    }
+    if (outline.size() == 2 || outline.size() == 4) {
+        const std::array corners{first, first + 1, first + 2, first + 3};
+        mesh.add_cell(outline.size() == 2 ? CellShape::segment : CellShape::quadrilateral, std::span(corners).first(outline.size()), 0);
+        return 1;
+    }
+    for (int corner = 2; corner < outline.size(); ++corner) {
+        mesh.add_cell(CellShape::triangle, std::array{first, first + corner - 1, first + corner}, 0);
+    }
+    return outline.size() - 2;
+}
+
+MeshData interface_mesh(const Discretization& parts) {
+    const Interface& interface = parts.medium->interface;
+    MeshData mesh;
+    mesh.dimension = parts.grid->grid().dimension - 1;
+    std::vector<double>& flux = mesh.fields["mass_flux"].values;
+    for (Index index = 0; index < count(interface.overlaps); ++index) {
+        if (const Overlap& overlap = interface.overlaps[index]; parts.medium->owns_facet(overlap.facet)) {
+            flux.insert(flux.end(), add_polygon(mesh, overlap.outline), parts.exchange->mass_flux(index) / overlap.area);
+        }
+    }
+    return mesh;
+}
+
+}  // namespace
+
+std::vector<FieldMesh> field_meshes(const Discretization& parts) {
+    std::vector<FieldMesh> meshes;
+    if (parts.free_flow) {
+        meshes.push_back({"free_flow", free_flow_mesh(parts)});
+    }
+    if (parts.darcy) {
+        meshes.push_back({"porous", porous_mesh(parts)});
+    }
+    if (parts.exchange) {
+        meshes.push_back({"interface", interface_mesh(parts)});
+    }
+    return meshes;
+}
+
+}  // namespace seamflow

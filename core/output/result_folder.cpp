@@ -1,0 +1,178 @@
+#include "seamflow/output/result_folder.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+#include <vector>
+
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "seamflow/base/errors.hpp"
+
+namespace seamflow {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* list_name = ".seamflow";
+constexpr const char* finished_mark = "# finished";
+constexpr const char* previous_name = "previous";
+
+[[noreturn]] void cannot_write(const fs::path& path, const std::error_code& reason = {errno, std::generic_category()}) {
+    throw OutputError(path.string(), "cannot write: " + reason.message(), "Free some space, or choose another folder with --output.");
+}
+
+[[noreturn]] void in_the_way(const fs::path& path) {
+    throw OutputError(path.string(), "Seamflow did not write this, and would have to replace it", "Move it away, or choose another folder with --output.");
+}
+
+void make_folder(const fs::path& path) {
+    if (std::error_code error; !fs::create_directories(path, error) && error) {
+        cannot_write(path, error);
+    }
+}
+
+fs::path partial_name(const fs::path& file) { return file.parent_path() / ("." + file.filename().string() + ".part"); }
+
+struct Listing {
+    std::vector<fs::path> files;
+    bool is_finished = false;
+};
+
+Listing read_listing(const fs::path& folder) {
+    Listing listing;
+    std::ifstream list(folder / list_name);
+    for (std::string line; std::getline(list, line);) {
+        const fs::path name = line;
+        listing.is_finished = line == finished_mark;
+        if (!line.empty() && !line.starts_with('#') && name.is_relative() && std::ranges::find(name, "..") == name.end()) {
+            listing.files.push_back(name);
+        }
+    }
+    return listing;
+}
+
+/// The summary goes first, so that what is left at any moment does not look like a result.
+void remove_listed(const fs::path& folder, const Listing& listing) {
+    std::error_code already_gone;
+    for (const fs::path& name : listing.files) {
+        fs::remove(folder / name, already_gone);
+        fs::remove(partial_name(folder / name), already_gone);
+        if (name.has_parent_path()) {
+            fs::remove(folder / name.parent_path(), already_gone);  // only if it is empty
+        }
+    }
+}
+
+void remove_previous(const fs::path& previous) {
+    if (std::error_code not_empty; fs::exists(previous / list_name)) {
+        remove_listed(previous, read_listing(previous));
+        fs::remove(previous / list_name, not_empty);
+        fs::remove(previous, not_empty);
+    }
+}
+
+/// By links, so that the result is whole in one place or the other at every moment.
+void keep_as_previous(const fs::path& folder, const Listing& listing) {
+    const fs::path previous = folder / previous_name;
+    remove_previous(previous);
+    make_folder(previous);
+    std::string list;
+    for (const fs::path& name : listing.files) {
+        if (fs::exists(previous / name)) {
+            in_the_way(previous / name);
+        }
+        list += name.string() + '\n';
+    }
+    write_whole_file(previous / list_name, list);
+    for (const fs::path& name : listing.files) {
+        make_folder((previous / name).parent_path());
+        std::error_code error;
+        if (fs::create_hard_link(folder / name, previous / name, error); error && fs::exists(folder / name)) {
+            fs::rename(folder / name, previous / name, error);
+            if (error) {
+                cannot_write(previous / name, error);
+            }
+        }
+    }
+}
+
+}  // namespace
+
+void write_whole_file(const fs::path& file, std::string_view content) {
+    const fs::path partial = partial_name(file);
+    std::error_code error;
+    std::ofstream stream(partial, std::ios::binary);
+    stream.write(content.data(), static_cast<std::streamsize>(content.size()));
+    stream.close();
+    if (stream) {
+        fs::rename(partial, file, error);
+    } else {
+        error = {errno == 0 ? EIO : errno, std::generic_category()};
+    }
+    if (std::error_code never_made; error) {
+        fs::remove(partial, never_made);
+        cannot_write(file, error);
+    }
+}
+
+ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
+    make_folder(path_);
+    lock();
+    clear_away_last_run();
+}
+
+void ResultFolder::lock() {
+    list_.reset(std::fopen((path_ / list_name).c_str(), "ae"));
+    if (!list_) {
+        cannot_write(path_);
+    }
+    // Some network file systems have no locks; there the run goes on without one.
+    if (flock(fileno(list_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        throw OutputError(path_.string(), "another run is writing to this folder", "Wait for it, or choose another folder with --output.");
+    }
+}
+
+void ResultFolder::clear_away_last_run() {
+    const Listing last = read_listing(path_);
+    if (last.is_finished) {
+        keep_as_previous(path_, last);
+        append_to_list("# replaced");
+    }
+    remove_listed(path_, last);
+    if (ftruncate(fileno(list_.get()), 0) != 0) {
+        cannot_write(path_ / list_name);
+    }
+    append_to_list("# The files that Seamflow wrote here, and may replace.");
+}
+
+void ResultFolder::append_to_list(const std::string& line) {
+    if (std::fputs((line + '\n').c_str(), list_.get()) < 0 || std::fflush(list_.get()) != 0) {
+        cannot_write(path_ / list_name);
+    }
+}
+
+void ResultFolder::claim(const std::string& name) {
+    if (claimed_.contains(name)) {
+        return;
+    }
+    if (std::error_code absent; fs::exists(fs::symlink_status(path_ / name, absent))) {
+        in_the_way(path_ / name);
+    }
+    append_to_list(name);
+    claimed_.insert(name);
+    make_folder((path_ / name).parent_path());
+}
+
+void ResultFolder::write(const std::string& name, std::string_view content) {
+    claim(name);
+    write_whole_file(path_ / name, content);
+}
+
+void ResultFolder::mark_finished() {
+    append_to_list(finished_mark);
+    remove_previous(path_ / previous_name);
+}
+
+}  // namespace seamflow

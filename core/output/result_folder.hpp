@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace seamflow {
+
+/// Writes the file under another name, and renames it: it appears whole or not at all. Throws OutputError.
+void write_whole_file(const std::filesystem::path& file, std::string_view content);
+
+/// A folder of results, locked against other runs while this lives. A list in it, `.seamflow`, names the files that
+/// Seamflow wrote; no other file is ever replaced or removed.
+///
+/// A finished result that is found there moves to `previous/`, and is removed only when the new one is finished.
+class ResultFolder {
+public:
+    /// Throws OutputError if the folder cannot be written, or another run has it.
+    explicit ResultFolder(std::filesystem::path path);
+
+    const std::filesystem::path& path() const { return path_; }
+
+    /// Enters a file, by its path within the folder, into the list. Throws OutputError if someone else's has that name.
+    void claim(const std::string& name);
+    void write(const std::string& name, std::string_view content);
+
+    void mark_finished();
+
+private:
+    void lock();
+    void clear_away_last_run();
+    void append_to_list(const std::string& line);
+
+    std::filesystem::path path_;
+    std::unique_ptr<std::FILE, int (*)(std::FILE*)> list_{nullptr, std::fclose};
+    std::set<std::string> claimed_;
+};
+
+}  // namespace seamflow

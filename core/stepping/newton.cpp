@@ -1,0 +1,88 @@
+#include "seamflow/stepping/newton.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include "seamflow/base/stopwatch.hpp"
+
+namespace seamflow {
+namespace {
+
+constexpr double first_forcing = 1e-3;
+constexpr double shortest_step = 1.0 / 16;
+
+Method method_for(PreconditionerChoice choice) {
+    if (choice == PreconditionerChoice::ilu) {
+        return Method::ilu;
+    }
+    return choice == PreconditionerChoice::direct ? Method::direct : Method::multigrid;
+}
+
+/// By how much the next linear solve should reduce the residual: no further than the nonlinearity will let it fall
+/// (after Eisenstat and Walker). `mismatch` is the part of the new residual that the linear model did not foresee.
+double next_forcing(double before, double after, double mismatch) {
+    const double quadratic_estimate = (mismatch / before) * (after / before);
+    return std::clamp(std::max(quadratic_estimate, 1e-4 * mismatch / after), 1e-8, 0.1);
+}
+
+/// A solve that would end just short of convergence goes all the way, and none goes much beyond.
+double final_forcing(double forcing, double size) { return forcing * size < 30 ? std::min(0.5 / size, 0.1) : forcing; }
+
+}  // namespace
+
+Newton::Newton(CoupledModel& model, const SolverSettings& settings, Log& log)
+    : model_(model), settings_(settings), log_(log), linear_solver_(model.linear_system(), method_for(settings.preconditioner), log) {}
+
+Newton::Iterate Newton::evaluate(State& state, const Instant& instant, double tolerance) {
+    model_.assemble(state, instant);
+    ResidualNorm norm(model_, tolerance);
+    const double size = norm(model_.residuals().values);
+    return {std::move(norm), model_.residuals().values, size};
+}
+
+bool Newton::fail(const std::string& what, double residual) {
+    failure_ = fmt::format("{} at a relative residual of {:.2g}", what, residual);
+    log_.detail("  " + failure_);
+    linear_solver_.start_over();
+    return false;
+}
+
+bool Newton::solve(State& state, const Instant& instant, double tolerance) {
+    Iterate current = evaluate(state, instant, tolerance);
+    double forcing = first_forcing;
+    for (int iteration = 0; !(current.size <= 1); ++iteration) {
+        const double relative = current.size * tolerance;
+        if (instant.is_steady()) { log_.progress(fmt::format("  Newton iteration {}: relative residual {:.2e}", iteration, relative)); }
+        else { log_.detail(fmt::format("  Newton iteration {}: relative residual {:.2e}", iteration, relative)); }
+        if (iteration == settings_.max_iterations || !std::isfinite(current.size)) {
+            return fail(fmt::format("Newton's method ended after {} iterations", iteration), relative);
+        }
+        ++iterations_;
+        std::vector<double> linear_residuals = current.residuals;
+        std::vector<double> step;
+        if (const ScopedTimer timer(solve_seconds_); !linear_solver_.solve(linear_residuals, current.norm.weights(), final_forcing(forcing, current.size), step)) {
+            return fail("the linear system could not be solved", relative);
+        }
+        const State start = state;
+        for (double length = 1;; length /= 2) {
+            if (length < shortest_step) {
+                return fail("the line search found no better state", relative);
+            }
+            std::transform(step.begin(), step.end(), start.begin(), state.begin(), [&](double change, double value) { return value - length * change; });
+            Iterate trial = evaluate(state, instant, tolerance);
+            const double before = trial.norm(current.residuals);
+            const double wanted = 1 - 1e-4 * length;
+            if (trial.size < wanted * before || current.norm(trial.residuals) < wanted * current.size || (iteration == 0 && trial.size < current.size)) {
+                std::ranges::transform(trial.residuals, linear_residuals, linear_residuals.begin(), std::minus());
+                forcing = next_forcing(before, trial.size, trial.norm(linear_residuals));
+                current = std::move(trial);
+                break;
+            }
+        }
+    }
+    return true;
+}
+
+}  // namespace seamflow
