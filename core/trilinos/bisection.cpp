@@ -12,6 +12,8 @@ namespace seamflow {
 // Zoltan2's PartitioningProblem would compile every algorithm that it has; this takes the one that is used.
 std::vector<int> bisect(const Communicator& communicator, const std::vector<Vec3>& points, const std::vector<double>& weights) {
     using Adapter = Zoltan2::BasicVectorAdapter<Zoltan2::BasicUserTypes<double, Index, long long>>;
+    const auto ranks = teuchos_communicator(communicator);
+    const TpetraMap starts_kokkos(1, 0, ranks);  // the adapter needs Kokkos, and Tpetra sees to its start and end
     const std::size_t first = points.size() * communicator.rank() / communicator.size();
     const std::size_t last = points.size() * (communicator.rank() + 1) / communicator.size();
     std::vector<long long> ids(last - first);
@@ -21,8 +23,7 @@ std::vector<int> bisect(const Communicator& communicator, const std::vector<Vec3
 
     Teuchos::ParameterList parameters;
     parameters.set("algorithm", "rcb");
-    parameters.sublist("zoltan_parameters").set("LB_METHOD", "RCB").set("RCB_RECTILINEAR_BLOCKS", "1").set("DEBUG_LEVEL", "0");
-    const auto ranks = teuchos_communicator(communicator);
+    parameters.sublist("zoltan_parameters").set("DEBUG_LEVEL", "0").set("LB_METHOD", "RCB").set("RCB_RECTILINEAR_BLOCKS", "1");
     const Teuchos::RCP<const Zoltan2::Environment> environment(new Zoltan2::Environment(parameters, ranks));
     const auto solution = Teuchos::rcp(new Zoltan2::PartitioningSolution<Adapter>(environment, ranks, 1));
     Zoltan2::AlgZoltan<Adapter>(environment, ranks, Teuchos::rcp_implicit_cast<const Adapter::base_adapter_t>(adapter)).partition(solution);

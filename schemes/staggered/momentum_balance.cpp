@@ -78,7 +78,7 @@ void MomentumBalance::add_frontal_flux(const HalfCell& half, double area, double
     }
 }
 
-// Through the half cell's side at `edge`:  v_n (rho v)^up - mu (dv/dn + dv_n/dx).
+// Through the half cell's side at `edge`:  {v_n} (rho v)^up - mu (dv/dn + dv_n/dx).
 void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, double area, double inertia,
                                        Equations& equation) const {
     const EdgeDerivative normal = field_.derivative(cell, edge);
@@ -89,7 +89,8 @@ void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, doubl
     if (!problem_.has_inertia) {
         return;
     }
-    const auto outflow = (edge.across_side * inertia * area) * transverse.own;
+    const auto at_edge = transverse.own + (grid_.width(cell, edge.axis) / 2) * transverse;
+    const auto outflow = (edge.across_side * inertia * area) * at_edge;
     const Property& density = field_.fluid(cell).density;
     if (const Cell next = grid_.neighbour(cell, edge.across, edge.across_side); grid_.is_fluid(next)) {
         const ConvectionSide inner = lateral_side(cell, edge);
