@@ -18,41 +18,54 @@
 namespace seamflow {
 
 struct Partial {
-    Index unknown;
-    double derivative;
+    Index unknown = none;
+    double derivative = 0;
 };
 
 /// Partial derivatives in any order; those by the same unknown add up.
 class Gradient {
 public:
+    Gradient() = default;
+    Gradient(const Gradient&) = delete;
+    Gradient& operator=(const Gradient&) = delete;
+
     /// Ignores `none`, which stands for a given value.
     void add(Index unknown, double derivative) {
-        if (size_ == partials_.size()) [[unlikely]] {
-            partials_.resize(2 * size_ + 16);
+        if (unknown != none) {
+            if (end_ == limit_) [[unlikely]] {
+                grow();
+            }
+            *end_++ = {unknown, derivative};
         }
-        partials_[size_] = {unknown, derivative};
-        size_ += unknown != none ? 1 : 0;
     }
 
     /// Notes an operand of this size: the result's round-off is their sum times the machine precision.
     void note_operand(double size) { operand_sizes_ += std::abs(size); }
 
-    std::span<const Partial> partials() const { return {partials_.data(), size_}; }
+    std::span<const Partial> partials() const { return {storage_.data(), end_}; }
     double operand_sizes() const { return operand_sizes_; }
 
     void clear() {
-        size_ = 0;
+        end_ = storage_.data();
         operand_sizes_ = 0;
     }
 
 private:
-    std::vector<Partial> partials_;
-    std::size_t size_ = 0;
+    [[gnu::noinline]] void grow() {
+        const std::size_t size = storage_.size();
+        storage_.resize(2 * size + 64);
+        end_ = storage_.data() + size;
+        limit_ = storage_.data() + storage_.size();
+    }
+
+    std::vector<Partial> storage_;
+    Partial* end_ = nullptr;
+    Partial* limit_ = nullptr;
     double operand_sizes_ = 0;
 };
 
 template <class Type>
-concept Differentiable = requires(const Type expression, Gradient gradient) {
+concept Differentiable = requires(const Type expression, Gradient& gradient) {
     { expression.value } -> std::convertible_to<double>;
     expression.propagate(1.0, gradient);
 };
@@ -80,22 +93,15 @@ struct Property {
     }
 };
 
-/// A function of up to `Capacity` unknowns whose derivatives were worked out by hand.
-template <int Capacity>
+/// A function of `Size` unknowns, any of which may be `none`, whose derivatives were worked out by hand.
+template <std::size_t Size>
 struct Linearized {
-    double value = 0;
-    int size = 0;
-    std::array<Partial, Capacity> partials{};
-
-    void depends_on(Index unknown, double derivative) {
-        if (unknown != none) {
-            partials[size++] = {unknown, derivative};
-        }
-    }
+    double value;
+    std::array<Partial, Size> partials;
 
     void propagate(double weight, Gradient& gradient) const {
-        for (int partial = 0; partial < size; ++partial) {
-            gradient.add(partials[partial].unknown, weight * partials[partial].derivative);
+        for (const Partial& partial : partials) {
+            gradient.add(partial.unknown, weight * partial.derivative);
         }
         gradient.note_operand(weight * value);
     }
@@ -104,10 +110,8 @@ struct Linearized {
 /// The first property if `flux` is positive, else the second.
 inline Linearized<2> upwind(double flux, const Property& first, const Property& second) {
     const bool from_first = flux >= 0;
-    Linearized<2> result{from_first ? first.value : second.value};
-    result.depends_on(first.unknown, from_first ? first.slope : 0);
-    result.depends_on(second.unknown, from_first ? 0 : second.slope);
-    return result;
+    return {from_first ? first.value : second.value,
+            {{{first.unknown, from_first ? first.slope : 0}, {second.unknown, from_first ? 0 : second.slope}}}};
 }
 
 /// A function of one expression, with its derivative by it.

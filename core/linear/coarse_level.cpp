@@ -112,7 +112,6 @@ void CoarseLevel::form_product(SparseRows& product) {
 // just the diffusion that cancels the positive couplings that convection causes restores upwinding, and leaves viscous
 // levels as they are.
 void CoarseLevel::add_upwinding(SparseRows& product) const {
-    if (getenv("NOUP")) return;
     for (Index row = 0; row < product.rows(); ++row) {
         for (std::size_t entry = product.begin(row); is_velocity(kinds_[row]) && entry < product.end(row); ++entry) {
             const Index column = product.columns[entry];

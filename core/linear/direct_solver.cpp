@@ -3,11 +3,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <exception>
 #include <limits>
 
 #include <dmumps_c.h>
 
 #include "seamflow/base/memory.hpp"
+
+// Null unless the system's BLAS is OpenBLAS.
+extern "C" [[gnu::weak]] void openblas_set_num_threads(int threads);
 
 namespace seamflow {
 namespace {
@@ -22,6 +27,9 @@ struct DirectSolver::Instance : DMUMPS_STRUC_C {
 };
 
 DirectSolver::DirectSolver(const Matrix& matrix) : matrix_(matrix), instance_(std::make_unique<Instance>()) {
+    if (openblas_set_num_threads != nullptr && std::getenv("OPENBLAS_NUM_THREADS") == nullptr) {
+        openblas_set_num_threads(1);  // its threads would spin between the small solves, and crowd out other ranks
+    }
     instance_->comm_fortran = matrix.rows().communicator().handle();
     instance_->par = 1;  // the host works too
     run(start);

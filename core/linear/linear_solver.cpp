@@ -14,7 +14,7 @@ namespace seamflow {
 namespace {
 
 /// What a refresh costs, in iterations. Once as many have been lost to an ageing preconditioner, it is due.
-constexpr double refresh_cost = 8;
+constexpr double refresh_cost = 12;
 
 struct Patience {
     int restart;
@@ -25,7 +25,7 @@ struct Patience {
 Patience patience_with(Method method) {
     switch (method) {
         case Method::ilu: return {100, 200, 0.002};
-        case Method::multigrid: return {getenv("RESTART") ? atoi(getenv("RESTART")) : 20, 20, 0.06};
+        case Method::multigrid: return {20, 20, 0.05};
         case Method::direct: return {5, 5, 0.1};
     }
     return {};
@@ -47,8 +47,7 @@ LinearSolver::LinearSolver(LinearSystem system, Method method, Log& log) : syste
     if (method == Method::ilu) {
         ladder_ = {{method, 2}, {method, 5}};
     } else if (method == Method::multigrid) {
-        const Key size = getenv("COARSE") ? atoi(getenv("COARSE")) : 3000;
-        ladder_ = {{method, 0, size}, {method, 1, size}, {method, 2, 30000}};
+        ladder_ = {{method, 0, 2000}, {method, 1, 2000}, {method, 2, 30000}};
     }
     ladder_.push_back({Method::direct});
 }

@@ -10,6 +10,9 @@
 namespace seamflow {
 namespace {
 
+/// With convection, ILU(0) overshoots some modes threefold. Damped so, it amplifies none, and Stokes flow costs no more.
+constexpr double damping = 0.6;
+
 /// For when the free flow's grid is as coarse as it gets, and the medium's is not.
 GridTransfer unchanged(const Matrix& matrix, Index unknowns, const std::vector<UnknownKind>& kinds) {
     GridTransfer transfer;
@@ -66,11 +69,7 @@ Multigrid::Multigrid(const Matrix& matrix, Index free_flow_unknowns, std::vector
         auto coarse = std::make_unique<CoarseLevel>(*fine, joined(std::move(grid), porous, fine->rows().first()));
         const std::vector<double> fine_vector(fine->rows().owned());
         const std::vector<double> coarse_vector(coarse->matrix().rows().owned());
-        int fill = settings.fill;
-        if (getenv("FILL0") && stages_.empty()) fill = atoi(getenv("FILL0"));
-        if (getenv("FILL1") && !stages_.empty()) fill = atoi(getenv("FILL1"));
-        if (getenv("LEVELS")) fprintf(stderr, "level %ld nnz %zu -> %ld (porous %d)\n", fine->rows().total(), fine->entries().values.size(), coarse->matrix().rows().total(), porous.aggregates);
-        stages_.push_back({fine, std::make_unique<Ilu>(*fine, fill), std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
+        stages_.push_back({fine, std::make_unique<Ilu>(*fine, settings.fill), std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
         fine = &stages_.back().coarse->matrix();
         kinds = stages_.back().coarse->kinds();
     }
@@ -98,16 +97,15 @@ void Multigrid::cycle(int level, const double* right_side, double* solution) {
         std::copy_n(right_side, stage.defect.size(), stage.defect.begin());
         stage.matrix->multiply(solution, stage.defect.data(), -1, 1);
     };
-    static const double damping = getenv("DAMP") ? atof(getenv("DAMP")) : 1.0;
     stage.smoother->apply(right_side, solution);
-    for (std::size_t i = 0; i < stage.update.size(); ++i) solution[i] *= damping;
+    std::transform(solution, solution + stage.update.size(), solution, [](double value) { return damping * value; });
     update_defect();
     stage.coarse->restrict_to(stage.defect.data(), stage.coarse_defect.data());
     cycle(level + 1, stage.coarse_defect.data(), stage.coarse_update.data());
     stage.coarse->add_prolonged(stage.coarse_update.data(), solution);
     update_defect();
     stage.smoother->apply(stage.defect.data(), stage.update.data());
-    for (std::size_t i = 0; i < stage.update.size(); ++i) solution[i] += damping * stage.update[i];
+    std::transform(stage.update.begin(), stage.update.end(), solution, solution, [](double update, double value) { return value + damping * update; });
 }
 
 }  // namespace seamflow

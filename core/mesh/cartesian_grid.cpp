@@ -44,10 +44,6 @@ Vec3 CartesianGrid::centre(const GridFace& face) const {
     return point;
 }
 
-double CartesianGrid::volume(const Ijk& cell) const {
-    return axes[0].width(cell[0]) * axes[1].width(cell[1]) * axes[2].width(cell[2]);
-}
-
 double CartesianGrid::smallest_width(const Ijk& cell) const {
     double smallest = infinity;
     for (int axis = 0; axis < dimension; ++axis) {

@@ -57,11 +57,11 @@ struct GridFace {
 class GridAxis {
 public:
     /// The third axis of a 2D grid: one cell of unit depth around zero.
-    GridAxis() : lines_{-0.5, 0.5} {}
-    GridAxis(std::vector<double> lines, bool periodic) : lines_(std::move(lines)), periodic_(periodic) {}
+    GridAxis() : GridAxis({-0.5, 0.5}, false) {}
+    GridAxis(std::vector<double> lines, bool periodic) : lines_(std::move(lines)), cells_(count(lines_) - 1), periodic_(periodic) {}
 
     const std::vector<double>& lines() const { return lines_; }
-    Index cells() const { return count(lines_) - 1; }
+    Index cells() const { return cells_; }
     bool periodic() const { return periodic_; }
     double length() const { return lines_.back() - lines_.front(); }
 
@@ -88,7 +88,8 @@ private:
     Index periods(Index index) const { return (index - image_of(index)) / cells(); }
 
     std::vector<double> lines_;
-    bool periodic_ = false;
+    Index cells_;
+    bool periodic_;
 };
 
 /// The free flow's tensor-product grid, less the blocks that solids and porous media take out of it. It holds
@@ -111,7 +112,7 @@ struct CartesianGrid {
 
     Vec3 centre(const Ijk& cell) const;
     Vec3 centre(const GridFace& face) const;
-    double volume(const Ijk& cell) const;
+    double volume(const Ijk& cell) const { return axes[0].width(cell[0]) * axes[1].width(cell[1]) * axes[2].width(cell[2]); }
     double area(const GridFace& face) const { return volume(face.cell) / axes[face.axis].width(face.cell[face.axis]); }
     double smallest_width(const Ijk& cell) const;
     Box bounds() const;

@@ -11,7 +11,7 @@ namespace seamflow {
 namespace {
 
 constexpr double first_forcing = 1e-3;
-constexpr double shortest_step = 1.0 / 16;
+constexpr int most_halvings = 4;
 
 Method method_for(PreconditionerChoice choice) {
     if (choice == PreconditionerChoice::ilu) {
@@ -54,35 +54,42 @@ bool Newton::solve(State& state, const Instant& instant, double tolerance) {
     double forcing = first_forcing;
     for (int iteration = 0; !(current.size <= 1); ++iteration) {
         const double relative = current.size * tolerance;
-        if (instant.is_steady()) { log_.progress(fmt::format("  Newton iteration {}: relative residual {:.2e}", iteration, relative)); }
-        else { log_.detail(fmt::format("  Newton iteration {}: relative residual {:.2e}", iteration, relative)); }
+        const std::string report = fmt::format("  Newton iteration {}: relative residual {:.2e}", iteration, relative);
+        instant.is_steady() ? log_.progress(report) : log_.detail(report);
         if (iteration == settings_.max_iterations || !std::isfinite(current.size)) {
             return fail(fmt::format("Newton's method ended after {} iterations", iteration), relative);
         }
         ++iterations_;
-        std::vector<double> linear_residuals = current.residuals;
+        std::vector<double> foreseen = current.residuals;
         std::vector<double> step;
-        if (const ScopedTimer timer(solve_seconds_); !linear_solver_.solve(linear_residuals, current.norm.weights(), final_forcing(forcing, current.size), step)) {
+        if (const ScopedTimer timer(solve_seconds_); !linear_solver_.solve(foreseen, current.norm.weights(), final_forcing(forcing, current.size), step)) {
             return fail("the linear system could not be solved", relative);
         }
-        const State start = state;
-        for (double length = 1;; length /= 2) {
-            if (length < shortest_step) {
-                return fail("the line search found no better state", relative);
-            }
-            std::transform(step.begin(), step.end(), start.begin(), state.begin(), [&](double change, double value) { return value - length * change; });
-            Iterate trial = evaluate(state, instant, tolerance);
-            const double before = trial.norm(current.residuals);
-            const double wanted = 1 - 1e-4 * length;
-            if (trial.size < wanted * before || current.norm(trial.residuals) < wanted * current.size || (iteration == 0 && trial.size < current.size)) {
-                std::ranges::transform(trial.residuals, linear_residuals, linear_residuals.begin(), std::minus());
-                forcing = next_forcing(before, trial.size, trial.norm(linear_residuals));
-                current = std::move(trial);
-                break;
-            }
+        std::optional<Iterate> next = search_line(state, step, current, instant, tolerance, iteration == 0);
+        if (!next) {
+            return fail("the line search found no better state", relative);
         }
+        std::ranges::transform(next->residuals, foreseen, foreseen.begin(), std::minus());
+        forcing = next_forcing(next->norm(current.residuals), next->size, next->norm(foreseen));
+        current = std::move(*next);
     }
     return true;
+}
+
+// The norm changes with the state, and a decrease in either state's counts. A first guess such as rest may have no
+// meaningful norm at all, so the first step need only lower the relative residual.
+std::optional<Newton::Iterate> Newton::search_line(State& state, const std::vector<double>& step, const Iterate& current, const Instant& instant, double tolerance, bool is_first) {
+    const State start = state;
+    for (int halvings = 0; halvings <= most_halvings; ++halvings) {
+        const double length = std::ldexp(1.0, -halvings);
+        std::transform(step.begin(), step.end(), start.begin(), state.begin(), [&](double change, double value) { return value - length * change; });
+        Iterate trial = evaluate(state, instant, tolerance);
+        const double armijo = 1 - 1e-4 * length;
+        if (trial.size < armijo * trial.norm(current.residuals) || current.norm(trial.residuals) < armijo * current.size || (is_first && trial.size < current.size)) {
+            return trial;
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace seamflow

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "seamflow/stepping/residual_norm.hpp"
@@ -30,6 +31,7 @@ private:
     };
 
     Iterate evaluate(State& state, const Instant& instant, double tolerance);
+    std::optional<Iterate> search_line(State& state, const std::vector<double>& step, const Iterate& current, const Instant& instant, double tolerance, bool is_first);
     bool fail(const std::string& what, double residual);
 
     CoupledModel& model_;

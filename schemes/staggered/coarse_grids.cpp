@@ -43,35 +43,37 @@ private:
         if (unknown == none) {
             return;
         }
-        double own_share = share;
-        for (int across = 0; across < coarse_.dimension(); ++across) {
-            const double offset = position[across] - coarse_.grid().axes[across].centre(face.cell[across]);
-            if (across != face.axis && offset != 0) {
-                own_share -= interpolate_across(face, across, offset, share);
-            }
-        }
-        transfer_.prolongation.add(unknown, own_share);
         transfer_.transposed_restriction.add(unknown, share);
+        interpolate_across(face, position, share, 0);
     }
 
-    /// Adds the part that comes from the next coarse face across, and returns what `face` gives up.
-    double interpolate_across(const GridFace& face, int across, double offset, double share) {
-        const int side = offset > 0 ? 1 : -1;
-        const GridAxis& lines = coarse_.grid().axes[across];
-        const GridFace next{shifted(face.cell, across, side), face.axis, face.side};
-        const double half_width = lines.width(face.cell[across]) / 2;
-        const bool is_fluid = coarse_.part().is_fluid(next.cell);
-        // An interface velocity meets the medium's resistance, which may be enormous: it mixes with its like only.
-        if (is_fluid && is_interface(next) == is_interface(face)) {
-            const double given_up = share * std::abs(offset) / (half_width + lines.width(next.cell[across]) / 2);
-            if (const Index unknown = coarse_.velocity_unknown(next, transfer_.coarse); unknown != none) {
-                transfer_.prolongation.add(unknown, given_up);
+    /// Shares the weight between `face` and the next coarse face, along one axis after the other from `across` on.
+    void interpolate_across(const GridFace& face, const Vec3& position, double weight, int across) {
+        if (across >= 3) {
+            if (const Index unknown = coarse_.velocity_unknown(face, transfer_.coarse); unknown != none) {
+                transfer_.prolongation.add(unknown, weight);
             }
-            return given_up;
+            return;
         }
-        const BoundaryKind beyond = is_fluid ? BoundaryKind::interface : coarse_.boundary_kind({face.cell, across, side});
-        const bool falls_to_zero = beyond == BoundaryKind::velocity || beyond == BoundaryKind::interface;
-        return falls_to_zero && !is_interface(face) ? share * std::abs(offset) / half_width : 0;
+        const GridAxis& lines = coarse_.grid().axes[across];
+        const double offset = across == face.axis ? 0 : position[across] - lines.centre(face.cell[across]);
+        const GridFace next{shifted(face.cell, across, offset > 0 ? 1 : -1), face.axis, face.side};
+        const double half_width = lines.width(face.cell[across]) / 2;
+        double given_up = 0;
+        // An interface velocity meets the medium's resistance, which may be enormous: it mixes with its like only.
+        if (offset != 0 && coarse_.part().is_fluid(next.cell) && is_interface(next) == is_interface(face)) {
+            given_up = std::abs(offset) / (half_width + lines.width(next.cell[across]) / 2);
+            interpolate_across(next, position, weight * given_up, across + 1);
+        } else if (offset != 0 && !is_interface(face) && holds_still({face.cell, across, offset > 0 ? 1 : -1})) {
+            given_up = std::abs(offset) / half_width;
+        }
+        interpolate_across(face, position, weight * (1 - given_up), across + 1);
+    }
+
+    /// Whether a correction to the tangential velocity falls to zero at this side of a cell.
+    bool holds_still(const GridFace& side) const {
+        const BoundaryKind kind = coarse_.boundary_kind(side);
+        return kind == BoundaryKind::velocity || kind == BoundaryKind::interface;
     }
 
     bool is_interface(const GridFace& face) const {

@@ -34,12 +34,16 @@ inline Linearized<4> convected_value(Convection scheme, const ConvectionSide& up
     }
     const double by_next = upstream.to_face * by_ahead / spacing;
     const double by_far = upstream.to_far > 0 ? -upstream.to_face * by_behind / upstream.to_far : 0;
-    Linearized<4> result{upstream.near.value + upstream.to_face * slope};
-    result.depends_on(upstream.near.unknown, 1 - by_next - by_far);
-    result.depends_on(downstream.near.unknown, by_next);
-    result.depends_on(upstream.far.unknown, by_far);
-    result.depends_on(downstream.far.unknown, 0);
-    return result;
+    return {upstream.near.value + upstream.to_face * slope,
+            {{{upstream.near.unknown, 1 - by_next - by_far},
+              {downstream.near.unknown, by_next},
+              {upstream.far.unknown, by_far},
+              {downstream.far.unknown, 0}}}};
+}
+
+/// The same for a flow out of `inner`, or into it if `outflow` is negative.
+inline Linearized<4> convected_value(Convection scheme, double outflow, const ConvectionSide& inner, const ConvectionSide& outer) {
+    return convected_value(scheme, outflow >= 0 ? inner : outer, outflow >= 0 ? outer : inner);
 }
 
 }  // namespace seamflow
