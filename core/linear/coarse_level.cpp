@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "seamflow/linear/stabilization.hpp"
+
 namespace seamflow {
 namespace {
 
@@ -48,12 +50,13 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer)
         kinds_.push_back(static_cast<UnknownKind>(kind));
     }
     matrix_ = std::make_unique<Matrix>(std::move(product), layout, layout);
-    add_upwinding(matrix_->entries());
+    Stabilization(matrix_->entries(), kinds_).add_upwinding();
 }
 
+// Each coarsening doubles the cell Reynolds number and halves the upwinding, so that is restored on each level.
 void CoarseLevel::refresh() {
     form_product(matrix_->entries());
-    add_upwinding(matrix_->entries());
+    Stabilization(matrix_->entries(), kinds_).add_upwinding();
 }
 
 // Row by row, so that no product of two of the three is ever stored.
@@ -104,28 +107,6 @@ void CoarseLevel::form_product(SparseRows& product) {
             row.clear();
         } else {
             row.move_to(product);
-        }
-    }
-}
-
-// Each coarsening doubles the cell Reynolds number and halves the upwinding, until incomplete LU is unstable. Adding
-// just the diffusion that cancels the positive couplings that convection causes restores upwinding, and leaves viscous
-// levels as they are.
-void CoarseLevel::add_upwinding(SparseRows& product) const {
-    for (Index row = 0; row < product.rows(); ++row) {
-        for (std::size_t entry = product.begin(row); is_velocity(kinds_[row]) && entry < product.end(row); ++entry) {
-            const Index column = product.columns[entry];
-            if (column == row || kinds_[column] != kinds_[row] || product.values[entry] <= 0 || column >= product.rows()) {
-                continue;
-            }
-            double* mirror = product.find(column, row);
-            const double skew = mirror == nullptr ? 0 : (product.values[entry] - *mirror) / 2;
-            if (const double diffusion = std::min(product.values[entry], skew); diffusion > 0) {
-                product.values[entry] -= diffusion;
-                *mirror -= diffusion;
-                *product.find(row, row) += diffusion;
-                *product.find(column, column) += diffusion;
-            }
         }
     }
 }

@@ -15,7 +15,7 @@ public:
     /// `fine` must outlive this.
     CoarseLevel(const Matrix& fine, GridTransfer transfer);
 
-    const Matrix& matrix() const { return *matrix_; }
+    Matrix& matrix() { return *matrix_; }
     const std::vector<UnknownKind>& kinds() const { return kinds_; }
 
     /// Forms R A P anew from the fine matrix's present values.
@@ -28,7 +28,6 @@ private:
     void multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAccumulator& result) const;
     SparseRows exchange_contributions();
     void form_product(SparseRows& product);
-    void add_upwinding(SparseRows& product) const;
 
     const Matrix& fine_;
     std::shared_ptr<const Layout> layout_;  ///< of the transfers' columns

@@ -4,9 +4,13 @@
 #include <numeric>
 
 #include "seamflow/linear/row_exchange.hpp"
+#include "seamflow/linear/stabilization.hpp"
 
 namespace seamflow {
 namespace {
+
+/// With convection, ILU(0) overshoots some modes threefold. Damped so, it amplifies none, and Stokes flow costs no more.
+constexpr double damping = 0.6;
 
 /// Keeping the global order keeps every cell's velocities before its pressure.
 std::vector<Index> positions_in_global_order(const Layout& layout) {
@@ -22,19 +26,25 @@ std::vector<Index> positions_in_global_order(const Layout& layout) {
 
 }  // namespace
 
-Ilu::Ilu(const Matrix& matrix, int fill) : matrix_(matrix) {
+Ilu::Ilu(Matrix& matrix, std::vector<UnknownKind> kinds, const Settings& settings) : matrix_(matrix), kinds_(kinds), is_smoother_(settings.is_smoother) {
     const Layout& layout = matrix.columns();
     if (layout.communicator().size() > 1) {
         position_ = positions_in_global_order(layout);
+        for (Index local = 0; local < layout.size(); ++local) {
+            kinds_[position_[local]] = kinds[local];
+        }
         SparseRows block;
         write_block(block);
-        const auto alone = std::make_shared<Layout>(Communicator::self(), layout.size(), std::vector<Key>());
+        const auto alone = Layout::on_this_rank(layout.size());
         block_ = std::make_unique<Matrix>(std::move(block), alone, alone);
         block_residual_.resize(layout.size());
         block_correction_.resize(layout.size());
     }
     if (layout.owned() > 0) {
-        factors_ = std::make_unique<IncompleteLu>(block_ ? *block_ : matrix, fill);
+        factors_ = std::make_unique<IncompleteLu>(block_ ? *block_ : matrix, settings.fill);
+    }
+    if (factors_ && settings.solves_medium_exactly) {
+        medium_ = std::make_unique<MediumSolver>((block_ ? *block_ : matrix).entries(), kinds_);
     }
 }
 
@@ -70,14 +80,36 @@ bool Ilu::refresh() {
         write_block(block_->entries());
     }
     if (factors_) {
+        Stabilization changes((block_ ? *block_ : matrix_).entries(), kinds_);
+        changes.add_upwinding();
+        if (is_smoother_) {
+            changes.add_compressibility();
+        }
+        if (medium_) {
+            changes.freeze_medium();
+        }
         factors_->factor();
+        changes.undo();
+    }
+    if (medium_) {
+        medium_->refresh();
     }
     return true;
 }
 
+void Ilu::solve_locally(const double* residual, double* correction) {
+    factors_->solve(residual, correction);
+    if (is_smoother_) {
+        std::transform(correction, correction + kinds_.size(), correction, [](double value) { return damping * value; });
+    }
+    if (medium_) {
+        medium_->correct(residual, correction);
+    }
+}
+
 void Ilu::apply(const double* residual, double* correction) {
     if (!block_) {
-        factors_->solve(residual, correction);
+        solve_locally(residual, correction);
         return;
     }
     const Layout& layout = matrix_.columns();
@@ -87,7 +119,7 @@ void Ilu::apply(const double* residual, double* correction) {
         block_residual_[position_[local]] = with_ghosts_[local];
     }
     if (factors_) {
-        factors_->solve(block_residual_.data(), block_correction_.data());
+        solve_locally(block_residual_.data(), block_correction_.data());
         std::copy_n(&block_correction_[position_.front()], layout.owned(), correction);
     }
 }

@@ -43,13 +43,21 @@ double weighted_norm(const std::vector<double>& values, const std::vector<double
 
 std::string to_string(Method method) { return std::array{"ilu", "multigrid", "direct"}.at(static_cast<std::size_t>(method)); }
 
-LinearSolver::LinearSolver(LinearSystem system, Method method, Log& log) : system_(std::move(system)), log_(log) {
+LinearSolver::LinearSolver(LinearSystem system, Method method, Log& log) : system_(std::move(system)), log_(log), ladder_(ladder_for(method, system_)) {}
+
+std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const LinearSystem& system) {
+    constexpr Key small = 2000;
+    constexpr Key large = 30000;
+    const bool has_medium = system.matrix.rows().communicator().any(std::ranges::count(system.kinds, UnknownKind::porous_pressure) > 0);
+    const bool at_once = system.has_stretched_interface;
+    std::vector<Rung> ladder;
     if (method == Method::ilu) {
-        ladder_ = {{method, 2}, {method, 5}};
+        ladder = {{method, 2, 0, at_once}, {method, 5, 0, has_medium}};
     } else if (method == Method::multigrid) {
-        ladder_ = {{method, 0, 2000}, {method, 1, 2000}, {method, 2, 30000}};
+        ladder = {{method, 0, small, at_once}, {method, has_medium && !at_once ? 0 : 1, small, has_medium}, {method, 2, large, has_medium}};
     }
-    ladder_.push_back({Method::direct});
+    ladder.push_back({Method::direct});
+    return ladder;
 }
 
 void LinearSolver::start_over() {
@@ -83,10 +91,10 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
 bool LinearSolver::prepare() {
     if (const Rung& rung = ladder_[rung_]; !preconditioner_) {
         if (rung.method == Method::multigrid) {
-            preconditioner_ = std::make_unique<Multigrid>(system_.matrix, system_.free_flow_unknowns, system_.free_flow_grids(),
-                                                          Multigrid::Settings{rung.fill, rung.coarsest_size});
+            preconditioner_ = std::make_unique<Multigrid>(system_,
+                                                          Multigrid::Settings{rung.fill, rung.coarsest_size, rung.solves_medium_exactly});
         } else if (rung.method == Method::ilu) {
-            preconditioner_ = std::make_unique<Ilu>(system_.matrix, rung.fill);
+            preconditioner_ = std::make_unique<Ilu>(system_.matrix, system_.kinds, Ilu::Settings{rung.fill, false, rung.solves_medium_exactly});
         } else {
             preconditioner_ = std::make_unique<DirectSolver>(system_.matrix);
         }
@@ -103,7 +111,7 @@ bool LinearSolver::strengthen() {
     }
     const Rung& next = ladder_[++rung_];
     log_.inform("note: the linear solver stalled, and goes on with " +
-                (next.method == Method::direct ? "the direct solver" : fmt::format("ILU({}) in {}", next.fill, to_string(next.method))));
+                (next.method == Method::direct ? "the direct solver" : fmt::format("{}ILU({}){}", next.method == Method::multigrid ? "multigrid, " : "", next.fill, next.solves_medium_exactly ? " and an exact solve of the medium" : "")));
     preconditioner_.reset();
     needs_refresh_ = true;
     return true;

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "seamflow/base/grid_transfer.hpp"
 #include "seamflow/base/log.hpp"
+#include "seamflow/linear/linear_system.hpp"
 #include "seamflow/linear/preconditioner.hpp"
-#include "seamflow/trilinos/matrix.hpp"
 
 namespace seamflow {
 
@@ -18,13 +16,6 @@ std::string to_string(Method method);
 
 /// The 2-norm of `weights * values` over all ranks.
 double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights, const Communicator& communicator);
-
-/// A matrix whose values change from solve to solve, with what multigrid needs to know of it.
-struct LinearSystem {
-    const Matrix& matrix;
-    Index free_flow_unknowns;
-    std::function<std::vector<GridTransfer>()> free_flow_grids;
-};
 
 /// GMRES with a preconditioner that is kept for as long as it pays, and replaced by a stronger one when it stalls.
 class LinearSolver {
@@ -47,7 +38,10 @@ private:
         Method method;
         int fill = 0;
         Key coarsest_size = 0;
+        bool solves_medium_exactly = false;
     };
+    static std::vector<Rung> ladder_for(Method method, const LinearSystem& system);
+
     struct Progress {
         int iterations;
         double reduction;

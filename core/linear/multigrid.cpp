@@ -1,17 +1,17 @@
 #include "seamflow/linear/multigrid.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "seamflow/linear/aggregation.hpp"
-#include "seamflow/linear/direct_solver.hpp"
+#include "seamflow/linear/replicated_solver.hpp"
 #include "seamflow/linear/ilu.hpp"
 
 namespace seamflow {
 namespace {
 
-/// With convection, ILU(0) overshoots some modes threefold. Damped so, it amplifies none, and Stokes flow costs no more.
-constexpr double damping = 0.6;
+constexpr Key largest_replicated = 5000;
 
 /// For when the free flow's grid is as coarse as it gets, and the medium's is not.
 GridTransfer unchanged(const Matrix& matrix, Index unknowns, const std::vector<UnknownKind>& kinds) {
@@ -54,10 +54,13 @@ GridTransfer joined(GridTransfer free_flow, const Aggregation& porous, Key first
 
 }  // namespace
 
-Multigrid::Multigrid(const Matrix& matrix, Index free_flow_unknowns, std::vector<GridTransfer> free_flow_grids, const Settings& settings) {
-    const Communicator& communicator = matrix.rows().communicator();
-    const Matrix* fine = &matrix;
-    std::vector<UnknownKind> kinds(free_flow_unknowns, UnknownKind::free_flow_pressure);
+Multigrid::Multigrid(const LinearSystem& system, const Settings& settings) {
+    const Communicator& communicator = system.matrix.rows().communicator();
+    std::vector<GridTransfer> free_flow_grids = system.free_flow_grids();
+    Matrix* fine = &system.matrix;
+    std::vector<UnknownKind> kinds = system.kinds;
+    const auto owned = std::span(kinds).first(fine->rows().owned());
+    auto free_flow_unknowns = static_cast<Index>(std::ranges::find(owned, UnknownKind::porous_pressure) - owned.begin());
     while (stages_.empty() || fine->rows().total() > settings.coarsest_size) {
         GridTransfer grid = stages_.size() < free_flow_grids.size() ? std::move(free_flow_grids[stages_.size()])
                                                                     : unchanged(*fine, free_flow_unknowns, kinds);
@@ -69,11 +72,15 @@ Multigrid::Multigrid(const Matrix& matrix, Index free_flow_unknowns, std::vector
         auto coarse = std::make_unique<CoarseLevel>(*fine, joined(std::move(grid), porous, fine->rows().first()));
         const std::vector<double> fine_vector(fine->rows().owned());
         const std::vector<double> coarse_vector(coarse->matrix().rows().owned());
-        stages_.push_back({fine, std::make_unique<Ilu>(*fine, settings.fill), std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
+        stages_.push_back({fine, std::make_unique<Ilu>(*fine, kinds, Ilu::Settings{settings.fill, true, settings.solves_medium_exactly}), std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
         fine = &stages_.back().coarse->matrix();
         kinds = stages_.back().coarse->kinds();
     }
-    coarsest_ = std::make_unique<DirectSolver>(*fine);
+    if (communicator.size() > 1 && fine->rows().total() <= largest_replicated) {
+        coarsest_ = std::make_unique<ReplicatedSolver>(*fine);
+    } else {
+        coarsest_ = std::make_unique<DirectSolver>(*fine);
+    }
 }
 
 bool Multigrid::refresh() {
@@ -98,14 +105,13 @@ void Multigrid::cycle(int level, const double* right_side, double* solution) {
         stage.matrix->multiply(solution, stage.defect.data(), -1, 1);
     };
     stage.smoother->apply(right_side, solution);
-    std::transform(solution, solution + stage.update.size(), solution, [](double value) { return damping * value; });
     update_defect();
     stage.coarse->restrict_to(stage.defect.data(), stage.coarse_defect.data());
     cycle(level + 1, stage.coarse_defect.data(), stage.coarse_update.data());
     stage.coarse->add_prolonged(stage.coarse_update.data(), solution);
     update_defect();
     stage.smoother->apply(stage.defect.data(), stage.update.data());
-    std::transform(stage.update.begin(), stage.update.end(), solution, solution, [](double update, double value) { return value + damping * update; });
+    std::transform(stage.update.begin(), stage.update.end(), solution, solution, std::plus());
 }
 
 }  // namespace seamflow

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "seamflow/linear/coarse_level.hpp"
+#include "seamflow/linear/linear_system.hpp"
 #include "seamflow/linear/preconditioner.hpp"
 
 namespace seamflow {
@@ -15,12 +16,10 @@ public:
     struct Settings {
         int fill = 0;
         Key coarsest_size = 0;  ///< unknowns at which coarsening stops
+        bool solves_medium_exactly = false;
     };
 
-    /// The first `free_flow_unknowns` owned unknowns are those that `free_flow_grids` coarsen; the rest are porous.
-    Multigrid(const Matrix& matrix, Index free_flow_unknowns, std::vector<GridTransfer> free_flow_grids, const Settings& settings);
-
-    int levels() const { return count(stages_) + 1; }
+    Multigrid(const LinearSystem& system, const Settings& settings);
 
     bool refresh() override;
     void apply(const double* residual, double* correction) override { cycle(0, residual, correction); }

@@ -3,6 +3,20 @@
 #include "seamflow/base/stopwatch.hpp"
 
 namespace seamflow {
+namespace {
+
+/// The most by which a free-flow cell at the interface is longer along it than across it.
+double interface_aspect_ratio(const Discretization& parts) {
+    double largest = 0;
+    for (std::size_t index = 0; parts.exchange && index < parts.medium->interface.faces.size(); ++index) {
+        const GridFace& face = parts.medium->interface.faces[index];
+        const CartesianGrid& grid = parts.grid->grid();
+        largest = std::max(largest, grid.bounds(face).diagonal() / grid.axes[face.axis].width(face.cell[face.axis]));
+    }
+    return largest;
+}
+
+}  // namespace
 
 CoupledModel::CoupledModel(Case& setup, const Communicator& communicator, Log& log) : setup_(setup), parts_(setup, communicator, log) {
     const ScopedTimer timer(assembly_seconds_);
@@ -110,7 +124,9 @@ LinearSystem CoupledModel::linear_system() const {
         std::ranges::copy_if(parts_.boundary->owned_faces, std::back_inserter(open), [](const BoundaryFace& face) { return face.kind != BoundaryKind::velocity; });
         return parts_.free_flow->coarse_grids(communicator().gather_all(open));
     };
-    return {*jacobian_, parts_.free_flow_unknowns, coarse_grids};
+    std::vector<UnknownKind> kinds(parts_.numbering.size());
+    std::ranges::generate(kinds, [&, unknown = 0]() mutable { return kind(unknown++); });
+    return {*jacobian_, std::move(kinds), coarse_grids, communicator().max(interface_aspect_ratio(parts_)) > 5};
 }
 
 }  // namespace seamflow

@@ -15,6 +15,9 @@ public:
     Layout(const Communicator& communicator, Index owned, std::vector<Key> ghosts);
     ~Layout();
 
+    /// A vector that is not spread at all.
+    static std::shared_ptr<const Layout> on_this_rank(Index size) { return std::make_shared<Layout>(Communicator::self(), size, std::vector<Key>()); }
+
     /// From names that are the same on all ranks: first the owned entries', then the ghosts'.
     static std::shared_ptr<const Layout> from_names(const Communicator& communicator, Index owned, const std::vector<Key>& names);
 

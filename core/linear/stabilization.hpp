@@ -1,0 +1,45 @@
+// Changes that make a matrix safe for incomplete LU. They alter preconditioners only, never the system that is solved.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "seamflow/base/numbering.hpp"
+#include "seamflow/base/sparse_rows.hpp"
+
+namespace seamflow {
+
+inline std::span<const Index> columns_of(const SparseRows& matrix, Index row) {
+    return std::span(matrix.columns).subspan(matrix.begin(row), matrix.end(row) - matrix.begin(row));
+}
+
+/// Whether the row is one of the medium's, or an interface velocity's.
+bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, Index row);
+
+/// Changes a matrix's values in place, and can take the changes back. `kinds` has an entry for each column.
+class Stabilization {
+public:
+    Stabilization(SparseRows& matrix, std::span<const UnknownKind> kinds) : matrix_(matrix), kinds_(kinds) {}
+
+    /// Adds just the diffusion that cancels the positive couplings that convection causes between velocities.
+    /// Where viscosity or upwinding dominates, nothing changes.
+    void add_upwinding();
+
+    /// Gives each free-flow pressure a part of its Schur complement as a diagonal, so that no pivot is near zero.
+    void add_compressibility();
+
+    /// Makes the rows that feel the medium so dominant that ILU leaves their unknowns alone.
+    void freeze_medium();
+
+    void undo();
+
+private:
+    void add(double* entry, double change);
+
+    SparseRows& matrix_;
+    std::span<const UnknownKind> kinds_;
+    std::vector<std::pair<double*, double>> old_values_;
+};
+
+}  // namespace seamflow
