@@ -18,5 +18,6 @@ const seamflow::PluginDescriptor seamflow_plugin{
     .description = "Multi-point flux approximation (MPFA-O); consistent for any tensor and mesh",
     .options = options,
     .create = [](const seamflow::SchemeOptions& given) -> std::unique_ptr<seamflow::Scheme> {
-        return given.contains("xi") ? std::make_unique<seamflow::Mpfa>(given.at("xi")) : std::make_unique<seamflow::Mpfa>();
+        return given.contains("xi") ? std::make_unique<seamflow::Mpfa>(given.at("xi"))
+                                    : std::make_unique<seamflow::Mpfa>();
     }};

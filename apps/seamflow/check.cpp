@@ -8,7 +8,9 @@
 namespace seamflow {
 namespace {
 
-std::string extent(const Box& box, int dimension) { return to_string(box.min, dimension) + " to " + to_string(box.max, dimension); }
+std::string extent(const Box& box, int dimension) {
+    return to_string(box.min, dimension) + " to " + to_string(box.max, dimension);
+}
 
 void describe_free_flow(const CoupledModel& model, const FreeFlowCase& setup, std::ostream& out) {
     const Discretization& parts = model.parts();
@@ -17,7 +19,8 @@ void describe_free_flow(const CoupledModel& model, const FreeFlowCase& setup, st
     for (int axis = 1; axis < grid.dimension; ++axis) {
         cells += fmt::format(" x {}", grid.axes[axis].cells());
     }
-    out << fmt::format("Free flow ({}): {} cells from {}\n", setup.scheme_name, cells, extent(grid.bounds(), grid.dimension));
+    out << fmt::format("Free flow ({}): {} cells from {}\n", setup.scheme_name, cells,
+                       extent(grid.bounds(), grid.dimension));
     std::vector<double> faces(parts.boundary->conditions.size(), 0);
     for (const BoundaryFace& face : parts.boundary->owned_faces) {
         if (face.kind != BoundaryKind::interface) {
@@ -28,7 +31,8 @@ void describe_free_flow(const CoupledModel& model, const FreeFlowCase& setup, st
     const std::array kinds{"velocity", "symmetry", "pressure"};
     for (std::size_t patch = 0; patch < setup.boundary.values.size(); ++patch) {
         out << fmt::format("  {}: {} on {} faces\n", setup.boundary.selections[patch].name,
-                           kinds.at(static_cast<std::size_t>(setup.boundary.values[patch].kind)), faces[patch]);
+                           kinds.at(static_cast<std::size_t>(setup.boundary.values[patch].kind)),
+                           faces[patch]);
     }
     out << fmt::format("  no-slip wall on {} faces\n", faces.back());
 }
@@ -36,20 +40,24 @@ void describe_free_flow(const CoupledModel& model, const FreeFlowCase& setup, st
 void describe_medium(const CoupledModel& model, const PorousCase& setup, std::ostream& out) {
     const PorousDomain& medium = *model.parts().medium;
     const Communicator& communicator = model.communicator();
-    out << fmt::format("Porous medium ({}): {} cells from {}\n", setup.scheme_name, communicator.sum(medium.part.owned_cells),
+    out << fmt::format("Porous medium ({}): {} cells from {}\n", setup.scheme_name,
+                       communicator.sum(medium.part.owned_cells),
                        extent(medium.part.bounds, medium.mesh().dimension()));
     const auto area_where = [&](FacetKind kind, const Field* value) {
         double area = 0;
         for (Index facet = 0; facet < count(medium.facets); ++facet) {
-            const bool counts = medium.owns_facet(facet) && medium.facet_kinds[facet] == kind && medium.facet_values[facet] == value;
+            const bool counts = medium.owns_facet(facet) && medium.facet_kinds[facet] == kind &&
+                                medium.facet_values[facet] == value;
             area += counts ? medium.facets[facet].outline.area() : 0;
         }
         return fmt::format("{:.6g} {}", communicator.sum(area), medium.mesh().dimension() == 2 ? "m" : "m²");
     };
     for (std::size_t patch = 0; patch < setup.boundary.values.size(); ++patch) {
         const PorousCondition& condition = setup.boundary.values[patch];
-        out << fmt::format("  {}: {} on {}\n", setup.boundary.selections[patch].name, condition.is_pressure ? "pressure" : "flux",
-                           area_where(condition.is_pressure ? FacetKind::value : FacetKind::flux, &condition.value));
+        out << fmt::format(
+            "  {}: {} on {}\n", setup.boundary.selections[patch].name,
+            condition.is_pressure ? "pressure" : "flux",
+            area_where(condition.is_pressure ? FacetKind::value : FacetKind::flux, &condition.value));
     }
     out << "  no flow on " << area_where(FacetKind::flux, nullptr) << '\n';
     if (model.parts().exchange) {

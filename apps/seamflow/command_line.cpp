@@ -42,8 +42,13 @@ struct CommandInfo {
 };
 
 std::vector<CommandInfo> commands() {
-    const Words on_a_case{"set", "porous-scheme", "free-flow-scheme", "preconditioner", "output", "no-fields", "plugin-dir", "quiet", "verbose"};
-    return {{"run", true, on_a_case}, {"check", true, on_a_case}, {"plugins", false, {"plugin-dir"}}, {"keys", false, {}}};
+    const Words on_a_case{"set",    "porous-scheme", "free-flow-scheme", "preconditioner",
+                          "output", "no-fields",     "plugin-dir",       "quiet",
+                          "verbose"};
+    return {{"run", true, on_a_case},
+            {"check", true, on_a_case},
+            {"plugins", false, {"plugin-dir"}},
+            {"keys", false, {}}};
 }
 
 po::variables_map parse(const Words& words) {
@@ -55,7 +60,8 @@ po::variables_map parse(const Words& words) {
     try {
         // An abbreviation would stop working as soon as a new flag made it ambiguous.
         const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-        po::store(po::command_line_parser(words).options(accepted).positional(operands).style(style).run(), given);
+        po::store(po::command_line_parser(words).options(accepted).positional(operands).style(style).run(),
+                  given);
     } catch (const po::unknown_option& error) {
         Words names;
         for (const po::options_description known = flags(); const auto& option : known.options()) {
@@ -79,24 +85,33 @@ CommandInfo take_command(Words& operands) {
             return command;
         }
     }
-    if (std::error_code absent; !operands.empty() && operands.front().find_first_of("./") == std::string::npos && !std::filesystem::exists(operands.front(), absent)) {
-        throw InputError("command line", "'" + operands.front() + "' is neither a command nor a file", suggest(operands.front(), names));
+    if (std::error_code absent; !operands.empty() &&
+                                operands.front().find_first_of("./") == std::string::npos &&
+                                !std::filesystem::exists(operands.front(), absent)) {
+        throw InputError("command line", "'" + operands.front() + "' is neither a command nor a file",
+                         suggest(operands.front(), names));
     }
     return commands().front();
 }
 
 void refuse_misfits(const CommandInfo& command, const Words& operands, const po::variables_map& given) {
     if (operands.size() != (command.takes_case ? 1U : 0U)) {
-        throw InputError("command line", "'" + command.name + (command.takes_case ? "' takes one case file" : "' takes no file"), see_help);
+        throw InputError(
+            "command line",
+            "'" + command.name + (command.takes_case ? "' takes one case file" : "' takes no file"),
+            see_help);
     }
     for (const auto& [flag, value] : given) {
         if (flag != "operand" && std::ranges::find(command.flags, flag) == command.flags.end()) {
-            throw InputError("command line", "--" + flag + " has no meaning for '" + command.name + "'", see_help);
+            throw InputError("command line", "--" + flag + " has no meaning for '" + command.name + "'",
+                             see_help);
         }
     }
 }
 
-Words list_of(const po::variables_map& given, const std::string& flag) { return given.count(flag) > 0 ? given[flag].as<Words>() : Words(); }
+Words list_of(const po::variables_map& given, const std::string& flag) {
+    return given.count(flag) > 0 ? given[flag].as<Words>() : Words();
+}
 
 std::vector<Override> overrides_in(const po::variables_map& given) {
     std::vector<Override> overrides;
@@ -105,9 +120,12 @@ std::vector<Override> overrides_in(const po::variables_map& given) {
         if (sign == std::string::npos) {
             throw InputError("--set " + assignment, "there is no value", "Write --set KEY=VALUE.");
         }
-        overrides.push_back({assignment.substr(0, assignment.find_last_not_of(" =", sign) + 1), assignment.substr(sign + 1)});
+        overrides.push_back(
+            {assignment.substr(0, assignment.find_last_not_of(" =", sign) + 1), assignment.substr(sign + 1)});
     }
-    for (const auto& [flag, key] : {std::pair{"porous-scheme", "porous.scheme"}, {"free-flow-scheme", "free_flow.scheme"}, {"preconditioner", "solver.preconditioner"}}) {
+    for (const auto& [flag, key] : {std::pair{"porous-scheme", "porous.scheme"},
+                                    {"free-flow-scheme", "free_flow.scheme"},
+                                    {"preconditioner", "solver.preconditioner"}}) {
         if (given.count(flag) > 0) {
             overrides.push_back({key, given[flag].as<std::string>(), std::string("--") + flag});
         }
@@ -130,7 +148,8 @@ CommandLine parse_command_line(const Words& words) {
     line.command = command.name;
     line.case_file = command.takes_case ? operands.front() : "";
     line.overrides = overrides_in(given);
-    line.output = given.count("output") > 0 ? std::filesystem::path(given["output"].as<std::string>()) : "results" / line.case_file.stem();
+    line.output = given.count("output") > 0 ? std::filesystem::path(given["output"].as<std::string>())
+                                            : "results" / line.case_file.stem();
     for (const std::string& folder : list_of(given, "plugin-dir")) {
         line.plugin_folders.emplace_back(folder);
     }

@@ -1,4 +1,5 @@
-// One function, and one file, for each command. What a command reports goes to `out`, and messages to the log.
+// One function, and one file, for each command. What a command reports goes to `out`, and messages to the
+// log.
 #pragma once
 
 #include <ostream>

@@ -47,8 +47,12 @@ int main(int argc, char** argv) {
     } catch (const Error& error) {
         return report_failure(mpi, error.status(), error.what());
     } catch (const std::bad_alloc&) {
-        return report_failure(mpi, ExitStatus::bad_input, "the case needs more memory than there is\n  Use fewer cells, or more machines.");
+        return report_failure(
+            mpi, ExitStatus::bad_input,
+            "the case needs more memory than there is\n  Use fewer cells, or more machines.");
     } catch (const std::exception& error) {
-        return report_failure(mpi, ExitStatus::internal_error, std::string(error.what()) + "\n  This is a fault in Seamflow. Please report it, with the case.");
+        return report_failure(
+            mpi, ExitStatus::internal_error,
+            std::string(error.what()) + "\n  This is a fault in Seamflow. Please report it, with the case.");
     }
 }

@@ -10,11 +10,12 @@ void plugins_command(const CommandLine& line, Log& log, std::ostream& out) {
     for (const Plugin& plugin : catalog.plugins()) {
         const PluginDescriptor& scheme = *plugin.descriptor;
         const bool is_porous = scheme.kind == SchemeKind::porous;
-        out << fmt::format("{}  (--{}-scheme={})\n  {}\n  {}\n", scheme.name, is_porous ? "porous" : "free-flow", scheme.name,
-                           scheme.description, plugin.file.string());
+        out << fmt::format("{}  (--{}-scheme={})\n  {}\n  {}\n", scheme.name,
+                           is_porous ? "porous" : "free-flow", scheme.name, scheme.description,
+                           plugin.file.string());
         for (const SchemeOption& option : scheme.options) {
-            out << fmt::format("  {}.{}.{} in [{:g}, {:g}): {}\n", is_porous ? "porous" : "free_flow", scheme.name, option.name,
-                               option.minimum, option.limit, option.description);
+            out << fmt::format("  {}.{}.{} in [{:g}, {:g}): {}\n", is_porous ? "porous" : "free_flow",
+                               scheme.name, option.name, option.minimum, option.limit, option.description);
         }
     }
     out << "Searched:\n";

@@ -13,8 +13,10 @@ std::string unit_of(const Monitor& monitor, const std::string& flux_unit) {
     return monitor.kind == Monitor::Kind::velocity ? "m/s" : flux_unit;
 }
 
-void print_findings(const Findings& findings, const std::vector<Monitor>& monitors, const std::string& flux_unit, bool is_coupled, std::ostream& out) {
-    const auto print = [&](const std::string& name, const std::vector<double>& values, const std::string& unit) {
+void print_findings(const Findings& findings, const std::vector<Monitor>& monitors,
+                    const std::string& flux_unit, bool is_coupled, std::ostream& out) {
+    const auto print = [&](const std::string& name, const std::vector<double>& values,
+                           const std::string& unit) {
         out << fmt::format("  {:<28}{: .6e} {}\n", name, fmt::join(values, " "), unit);
     };
     if (is_coupled) {
@@ -22,7 +24,8 @@ void print_findings(const Findings& findings, const std::vector<Monitor>& monito
         print("out of the porous medium", {findings.out_of_porous}, flux_unit);
     }
     for (const MonitorValue& value : findings.monitors) {
-        print(value.name, value.components, unit_of(*std::ranges::find(monitors, value.name, &Monitor::name), flux_unit));
+        print(value.name, value.components,
+              unit_of(*std::ranges::find(monitors, value.name, &Monitor::name), flux_unit));
     }
     const Errors& errors = findings.errors;
     if (!errors.velocity.empty()) {
@@ -47,8 +50,8 @@ void run_command(const CommandLine& line, const Communicator& communicator, Log&
     if (line.log_level < Log::Level::normal || !summary.findings) {
         return;
     }
-    out << fmt::format("Converged in {:.1f} s, with {} Newton and {} GMRES iterations.\n", summary.seconds.at("total"),
-                       summary.newton_iterations, summary.linear_iterations);
+    out << fmt::format("Converged in {:.1f} s, with {} Newton and {} GMRES iterations.\n",
+                       summary.seconds.at("total"), summary.newton_iterations, summary.linear_iterations);
     print_findings(*summary.findings, monitors, flux_unit, summary.schemes.size() == 2, out);
     out << "Numbers: " << (line.output / "summary.json").string() << '\n';
     if (line.writes_fields) {

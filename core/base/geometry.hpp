@@ -22,13 +22,27 @@ struct Vec3 {
     double operator[](int axis) const { return components[axis]; }
 };
 
-inline Vec3 operator+(const Vec3& a, const Vec3& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
-inline Vec3 operator-(const Vec3& a, const Vec3& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
-inline Vec3 operator*(double factor, const Vec3& a) { return {factor * a[0], factor * a[1], factor * a[2]}; }
-inline Vec3 operator/(const Vec3& a, double divisor) { return {a[0] / divisor, a[1] / divisor, a[2] / divisor}; }
-inline Vec3& operator+=(Vec3& a, const Vec3& b) { return a = a + b; }
-inline double dot(const Vec3& a, const Vec3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-inline double norm(const Vec3& a) { return std::sqrt(dot(a, a)); }
+inline Vec3 operator+(const Vec3& a, const Vec3& b) {
+    return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+inline Vec3 operator-(const Vec3& a, const Vec3& b) {
+    return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+inline Vec3 operator*(double factor, const Vec3& a) {
+    return {factor * a[0], factor * a[1], factor * a[2]};
+}
+inline Vec3 operator/(const Vec3& a, double divisor) {
+    return {a[0] / divisor, a[1] / divisor, a[2] / divisor};
+}
+inline Vec3& operator+=(Vec3& a, const Vec3& b) {
+    return a = a + b;
+}
+inline double dot(const Vec3& a, const Vec3& b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+inline double norm(const Vec3& a) {
+    return std::sqrt(dot(a, a));
+}
 
 inline Vec3 cross(const Vec3& a, const Vec3& b) {
     return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
@@ -85,7 +99,9 @@ struct Box {
 /// round-off, single precision included.
 inline constexpr double matching_tolerance = 1e-4;
 
-inline char axis_name(int axis) { return "xyz"[axis]; }
+inline char axis_name(int axis) {
+    return "xyz"[axis];
+}
 
 /// "(x, y)" or "(x, y, z)", for messages.
 std::string to_string(const Vec3& point, int dimension);

@@ -12,9 +12,13 @@ void Log::warn(const std::string& message) {
     }
 }
 
-void Log::inform(const std::string& message) { show(Level::normal, message); }
+void Log::inform(const std::string& message) {
+    show(Level::normal, message);
+}
 
-void Log::detail(const std::string& message) { show(Level::verbose, message); }
+void Log::detail(const std::string& message) {
+    show(Level::verbose, message);
+}
 
 void Log::progress(const std::string& message) {
     const bool due = Clock::now() - last_shown_ > std::chrono::seconds(2);

@@ -9,13 +9,23 @@
 namespace seamflow {
 
 /// What an unknown is; its row holds the momentum balance for a velocity and the mass balance for a pressure.
-enum class UnknownKind : std::uint8_t { velocity_x, velocity_y, velocity_z, free_flow_pressure, porous_pressure };
+enum class UnknownKind : std::uint8_t {
+    velocity_x,
+    velocity_y,
+    velocity_z,
+    free_flow_pressure,
+    porous_pressure
+};
 
-inline UnknownKind velocity_along(int axis) { return static_cast<UnknownKind>(axis); }
-inline bool is_velocity(UnknownKind kind) { return kind <= UnknownKind::velocity_z; }
+inline UnknownKind velocity_along(int axis) {
+    return static_cast<UnknownKind>(axis);
+}
+inline bool is_velocity(UnknownKind kind) {
+    return kind <= UnknownKind::velocity_z;
+}
 
-/// Gives local indices to the unknowns that one rank sees: first those it owns, then *ghosts*, which other ranks
-/// own. An unknown is named by its kind and a key, such as its cell's.
+/// Gives local indices to the unknowns that one rank sees: first those it owns, then *ghosts*, which other
+/// ranks own. An unknown is named by its kind and a key, such as its cell's.
 class Numbering {
 public:
     /// All owned unknowns must be added before the first ghost.

@@ -2,6 +2,8 @@
 
 namespace seamflow {
 
-const char* version() { return SEAMFLOW_VERSION; }
+const char* version() {
+    return SEAMFLOW_VERSION;
+}
 
 }  // namespace seamflow

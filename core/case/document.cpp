@@ -35,9 +35,12 @@ void refuse_deep_keys(const std::string& text, const std::string& source) {
     for (const char letter : text) {
         line += letter == '\n' ? 1 : 0;
         is_comment = letter == '#' || (is_comment && letter != '\n');
-        dots = std::string_view("\n,=+*/(").find(letter) != std::string_view::npos ? 0 : dots + (letter == '.' && !is_comment ? 1 : 0);
+        dots = std::string_view("\n,=+*/(").find(letter) != std::string_view::npos
+                   ? 0
+                   : dots + (letter == '.' && !is_comment ? 1 : 0);
         if (dots > most_dots_in_a_key) {
-            throw InputError(fmt::format("{}:{}", source, line), "keys are nested too deeply", "No key has more than six parts.");
+            throw InputError(fmt::format("{}:{}", source, line), "keys are nested too deeply",
+                             "No key has more than six parts.");
         }
     }
 }
@@ -49,9 +52,10 @@ toml::table parse_file(const fs::path& file) {
     try {
         return toml::parse(text, file.string());
     } catch (const toml::parse_error& error) {
-        throw InputError(fmt::format("{}:{}", file.string(), error.source().begin.line), std::string(error.description()),
-                         "A case file is TOML: text and expressions go in quotes, and a number needs a digit on both "
-                         "sides of its point.");
+        throw InputError(
+            fmt::format("{}:{}", file.string(), error.source().begin.line), std::string(error.description()),
+            "A case file is TOML: text and expressions go in quotes, and a number needs a digit on both "
+            "sides of its point.");
     }
 }
 
@@ -93,8 +97,9 @@ std::vector<std::string> full_key(const toml::table& root, const Override& chang
         return {"parameters", name};
     }
     if (find_key("", name) == nullptr) {
-        throw InputError(change.flag + " " + change.key, "the case has no such parameter",
-                         suggest(name, known) + " Any other key needs its full name, such as porous.porosity.");
+        throw InputError(
+            change.flag + " " + change.key, "the case has no such parameter",
+            suggest(name, known) + " Any other key needs its full name, such as porous.porosity.");
     }
     return parts;
 }
@@ -109,7 +114,8 @@ void apply(toml::table& root, const Override& change) {
     for (std::size_t depth = 0; depth + 1 < parts.size(); ++depth) {
         table = table->emplace<toml::table>(parts[depth]).first->second.as_table();
         if (table == nullptr) {
-            throw InputError(change.flag + " " + change.key, "'" + parts[depth] + "' is not a table in this case",
+            throw InputError(change.flag + " " + change.key,
+                             "'" + parts[depth] + "' is not a table in this case",
                              "Set all of it at once, as in --set 'porous.permeability={principal=[1, 2]}'.");
         }
     }
@@ -122,25 +128,30 @@ std::string origin_of(const toml::node& value) {
     if (!source.path) {
         return "--set";
     }
-    return source.path->starts_with("--") ? *source.path : fmt::format("{}:{}", *source.path, source.begin.line);
+    return source.path->starts_with("--") ? *source.path
+                                          : fmt::format("{}:{}", *source.path, source.begin.line);
 }
 
 /// A file that the command line names may also lie in the working folder.
 void make_absolute(toml::value<std::string>& name, const fs::path& case_folder) {
     const fs::path beside_case = case_folder / name.get();
     std::error_code unknown;
-    const bool is_here = origin_of(name).starts_with("--") && !fs::exists(beside_case, unknown) && fs::exists(name.get(), unknown);
+    const bool is_here = origin_of(name).starts_with("--") && !fs::exists(beside_case, unknown) &&
+                         fs::exists(name.get(), unknown);
     name.get() = fs::absolute(is_here ? fs::path(name.get()) : beside_case).string();
 }
 
 Node convert(toml::node& value, const KeyInfo* key, const fs::path& case_folder);
 
-void convert_members(toml::table& table, const std::string& pattern, const fs::path& case_folder, Node& node) {
+void convert_members(toml::table& table, const std::string& pattern, const fs::path& case_folder,
+                     Node& node) {
     std::vector<std::pair<std::string, toml::node*>> members;
     for (auto&& [name, member] : table) {
         members.emplace_back(name.str(), &member);
     }
-    std::ranges::stable_sort(members, [](const auto& a, const auto& b) { return a.second->source().begin < b.second->source().begin; });
+    std::ranges::stable_sort(members, [](const auto& a, const auto& b) {
+        return a.second->source().begin < b.second->source().begin;
+    });
     for (const auto& [name, member] : members) {
         node.members.push_back(convert(*member, find_key(pattern, name), case_folder));
         node.members.back().name = name;
@@ -169,7 +180,8 @@ Node convert(toml::node& value, const KeyInfo* key, const fs::path& case_folder)
         node.number = value.value_or(false) ? 1 : 0;
     } else if (value.is_number()) {
         node.kind = Node::Kind::number;
-        node.number = value.is_integer() ? static_cast<double>(value.as_integer()->get()) : value.value_or(0.0);
+        node.number =
+            value.is_integer() ? static_cast<double>(value.as_integer()->get()) : value.value_or(0.0);
     }
     return node;
 }

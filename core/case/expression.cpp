@@ -15,7 +15,8 @@ constexpr std::size_t longest_expression = 10000;
 /// muParser would carry out `x = 1` as an assignment, and give a value that looks like a comparison's.
 bool assigns(const std::string& text) {
     for (std::size_t at = text.find('='); at != std::string::npos; at = text.find('=', at + 1)) {
-        const bool follows_sign = at > 0 && std::string_view("<>!=").find(text[at - 1]) != std::string_view::npos;
+        const bool follows_sign =
+            at > 0 && std::string_view("<>!=").find(text[at - 1]) != std::string_view::npos;
         if (!follows_sign && text[at + 1] != '=') {
             return true;
         }
@@ -30,11 +31,12 @@ struct Expression::Compiled {
     Arguments arguments{};
 };
 
-Expression::Expression(const std::string& text, const std::vector<std::string>& variables, const Lookup& lookup,
-                       const std::string& place)
+Expression::Expression(const std::string& text, const std::vector<std::string>& variables,
+                       const Lookup& lookup, const std::string& place)
     : compiled_(std::make_shared<Compiled>()) {
     if (text.size() > longest_expression) {
-        throw InputError(place, "an expression may have at most 10,000 characters", "Use a raster or a mesh field for data.");
+        throw InputError(place, "an expression may have at most 10,000 characters",
+                         "Use a raster or a mesh field for data.");
     }
     const std::string quoted = "\"" + text.substr(0, 200) + "\"";
     if (assigns(text)) {
@@ -57,10 +59,12 @@ Expression::Expression(const std::string& text, const std::vector<std::string>& 
         parser.Eval();
     } catch (const mu::ParserError& error) {
         throw InputError(place, quoted + " is not a valid expression: " + error.GetMsg(),
-                         "Use + - * / ^, comparisons, c ? a : b, and functions such as sin, exp, log, sqrt, abs, min, max.");
+                         "Use + - * / ^, comparisons, c ? a : b, and functions such as sin, exp, log, sqrt, "
+                         "abs, min, max.");
     }
     if (parser.GetNumResults() != 1) {
-        throw InputError(place, quoted + " has a comma outside a function's arguments", "Write decimals with a point.");
+        throw InputError(place, quoted + " has a comma outside a function's arguments",
+                         "Write decimals with a point.");
     }
 }
 

@@ -15,14 +15,17 @@ void add(Keys& keys, const std::string& prefix, const Keys& members) {
 }
 
 Keys box(const std::string& of_what) {
-    return {{"min", constants, "Lowest corner of " + of_what, "m"}, {"max", constants, "Highest corner of " + of_what, "m"}};
+    return {{"min", constants, "Lowest corner of " + of_what, "m"},
+            {"max", constants, "Highest corner of " + of_what, "m"}};
 }
 
 Keys grid() {
     Keys keys = box("the box");
     keys.push_back({"cells", integers, "Equal cells along each axis", "", "", positive});
     for (const std::string axis : {"x", "y", "z"}) {
-        keys.push_back({axis, tables, "Graded segments along " + axis + ", from `min` to `max`; for every axis, in place of `cells`"});
+        keys.push_back(
+            {axis, tables,
+             "Graded segments along " + axis + ", from `min` to `max`; for every axis, in place of `cells`"});
         add(keys, axis + ".",
             {{"to", constant, "End of the segment", "m"},
              {"cells", integer, "Cells in the segment", "", "", positive},
@@ -32,9 +35,11 @@ Keys grid() {
 }
 
 Keys material() {
-    Keys keys{{"porosity", field, "Pore volume over bulk volume; it matters only to storage", "", "0.4", fraction},
-              {"mass_source", field, "Mass added per bulk volume and time", "kg/(m³ s)", "0"},
-              {"permeability", tensor, "`k`, `[kx, ky]`, `[[kxx, kxy], [kxy, kyy]]`, or a table of the keys below", "m²"}};
+    Keys keys{
+        {"porosity", field, "Pore volume over bulk volume; it matters only to storage", "", "0.4", fraction},
+        {"mass_source", field, "Mass added per bulk volume and time", "kg/(m³ s)", "0"},
+        {"permeability", tensor, "`k`, `[kx, ky]`, `[[kxx, kxy], [kxy, kyy]]`, or a table of the keys below",
+         "m²"}};
     add(keys, "permeability.",
         {{"value", tensor, "A number, diagonal or matrix, to be taken in `unit`"},
          {"principal", fields, "The tensor's principal values"},
@@ -43,7 +48,8 @@ Keys material() {
          {"field", text, "Name of a cell array in the .vtu mesh"},
          {"file", path, "Raster over the bounding box of the medium or region, x fastest"},
          {"cells", integers, "The raster's cells along each axis", "", "", positive},
-         {"layer", integer, "In 2D: which layer, from 1, of a raster with three counts in `cells`", "", "", positive},
+         {"layer", integer, "In 2D: which layer, from 1, of a raster with three counts in `cells`", "", "",
+          positive},
          {"flip", axes, "Axes along which the raster runs from high to low coordinates"},
          {"unit", choice, "Unit of the values", "", "m2", any, {"m2", "D", "mD", "m^2", "m²"}}});
     return keys;
@@ -55,9 +61,16 @@ Keys general() {
             {"parameters", table, "Named numbers for use in expressions"},
             {"parameters.*", constant, "A number, or an expression of other parameters"},
             {"fluid", table, "The fluid: a `model`, or `density` and `viscosity`"},
-            {"fluid.model", choice, "Air as an ideal gas, or incompressible water", "", "", any, {"air", "water"}},
+            {"fluid.model",
+             choice,
+             "Air as an ideal gas, or incompressible water",
+             "",
+             "",
+             any,
+             {"air", "water"}},
             {"fluid.temperature", constant, "Temperature of the model fluid", "K", "293.15", positive},
-            {"fluid.reference_pressure", constant, "Every other pressure, in and out, is relative to this", "Pa", "1e5", non_negative},
+            {"fluid.reference_pressure", constant, "Every other pressure, in and out, is relative to this",
+             "Pa", "1e5", non_negative},
             {"fluid.density", law, "Density", "kg/m³", "", positive},
             {"fluid.viscosity", law, "Dynamic viscosity", "Pa s", "", positive},
             {"physics", table, "Terms of the equations"},
@@ -72,7 +85,13 @@ Keys free_flow() {
     add(keys, "solids.", box("the solid"));
     add(keys, "",
         {{"periodic", axes, "Periodic axes, for the porous medium too"},
-         {"convection", choice, "Scheme for the convection of momentum", "", "upwind", any, {"upwind", "central", "van_leer"}},
+         {"convection",
+          choice,
+          "Scheme for the convection of momentum",
+          "",
+          "upwind",
+          any,
+          {"upwind", "central", "van_leer"}},
          {"force", fields, "Body force; none by default", "N/m³"},
          {"mass_source", field, "Mass added per volume and time", "kg/(m³ s)", "0"},
          {"boundary", table, "Boundary conditions; a no-slip wall where none is given"},
@@ -85,13 +104,17 @@ Keys free_flow() {
 }
 
 Keys porous() {
-    Keys keys{{"scheme", text, "Plugin that discretizes the medium; its options go in `[porous.NAME]`", "", "mpfa"},
-              {"mesh", path, "Gmsh `.msh` or VTK `.vtu` file"},
-              {"boxes", tables, "Boxes, in place of a mesh; one without cells takes the free flow's grid lines"}};
+    Keys keys{
+        {"scheme", text, "Plugin that discretizes the medium; its options go in `[porous.NAME]`", "", "mpfa"},
+        {"mesh", path, "Gmsh `.msh` or VTK `.vtu` file"},
+        {"boxes", tables, "Boxes, in place of a mesh; one without cells takes the free flow's grid lines"}};
     add(keys, "boxes.", grid());
     add(keys, "", material());
-    add(keys, "", {{"region", table, "Materials that replace the one above in parts of the medium"},
-                   {"region.*", table, "A physical group of cells, or any name with a box; it takes `porosity`, `mass_source` and `permeability`"}});
+    add(keys, "",
+        {{"region", table, "Materials that replace the one above in parts of the medium"},
+         {"region.*", table,
+          "A physical group of cells, or any name with a box; it takes `porosity`, `mass_source` and "
+          "`permeability`"}});
     add(keys, "region.*.", box("the box that holds the centres of the region's cells"));
     add(keys, "region.*.", material());
     add(keys, "",
@@ -105,23 +128,45 @@ Keys porous() {
 
 Keys solution() {
     return {{"interface", table, "The condition on the tangential velocity"},
-            {"interface.slip", choice, "Slip relative to rest, relative to the Darcy velocity, or none", "", "saffman", any, {"saffman", "beavers_joseph", "no_slip"}},
+            {"interface.slip",
+             choice,
+             "Slip relative to rest, relative to the Darcy velocity, or none",
+             "",
+             "saffman",
+             any,
+             {"saffman", "beavers_joseph", "no_slip"}},
             {"interface.alpha", field, "Beavers and Joseph's coefficient", "", "1", positive},
-            {"interface.symmetric", flag, "Use the whole shear rate, not the normal derivative alone", "", "false"},
+            {"interface.symmetric", flag, "Use the whole shear rate, not the normal derivative alone", "",
+             "false"},
             {"time", table, "Time stepping from t = 0; without this table the case is steady"},
             {"time.end", constant, "Final time", "s", "", positive},
             {"time.step", constant, "The step; with `adaptive`, the first one", "s", "", positive},
-            {"time.scheme", choice, "Implicit Euler, or the backward difference formula of second order", "", "euler", any, {"euler", "bdf2"}},
+            {"time.scheme",
+             choice,
+             "Implicit Euler, or the backward difference formula of second order",
+             "",
+             "euler",
+             any,
+             {"euler", "bdf2"}},
             {"time.adaptive", flag, "Choose each step from an estimate of its error", "", "false"},
-            {"time.tolerance", constant, "With `adaptive`: error allowed in one step, relative to the solution", "", "1e-3", fraction},
+            {"time.tolerance", constant,
+             "With `adaptive`: error allowed in one step, relative to the solution", "", "1e-3", fraction},
             {"time.max_step", constant, "With `adaptive`: the longest step", "s", "", positive},
-            {"time.outputs", constants, "Times at which fields are written, besides the end", "s", "", non_negative},
+            {"time.outputs", constants, "Times at which fields are written, besides the end", "s", "",
+             non_negative},
             {"initial", table, "The state at t = 0, or a steady solve's first guess; at rest by default"},
             {"initial.velocity", fields, "Velocity of the free flow", "m/s"},
             {"initial.pressure", field, "Pressure in both subdomains", "Pa"},
             {"solver", table, "Settings that few cases need"},
-            {"solver.preconditioner", choice, "As `--preconditioner`", "", "auto", any, {"auto", "ilu", "multigrid", "direct"}},
-            {"solver.tolerance", constant, "Residual of each kind of balance, relative to its terms", "", "1e-10", fraction},
+            {"solver.preconditioner",
+             choice,
+             "As `--preconditioner`",
+             "",
+             "auto",
+             any,
+             {"auto", "ilu", "multigrid", "direct"}},
+            {"solver.tolerance", constant, "Residual of each kind of balance, relative to its terms", "",
+             "1e-10", fraction},
             {"solver.max_iterations", integer, "Newton iterations in one attempt", "", "25", positive},
             {"exact", table, "A known solution; the summary then reports the errors"},
             {"exact.velocity", fields, "Velocity of the free flow", "m/s"},
@@ -130,9 +175,11 @@ Keys solution() {
 }
 
 Keys monitor() {
-    Keys keys{{"interface_flux", table, "Mass flux into the medium through the interface within a box", "kg/s"}};
+    Keys keys{
+        {"interface_flux", table, "Mass flux into the medium through the interface within a box", "kg/s"}};
     add(keys, "interface_flux.", box("the box"));
-    keys.push_back({"plane_flux", table, "Mass flux through a flat box, positive along its normal axis", "kg/s"});
+    keys.push_back(
+        {"plane_flux", table, "Mass flux through a flat box, positive along its normal axis", "kg/s"});
     add(keys, "plane_flux.", box("the plane"));
     add(keys, "",
         {{"pressure", constants, "Point at which to interpolate the pressure", "m"},
@@ -151,7 +198,9 @@ Keys all_keys() {
     keys.push_back({"porous", table, "The porous medium"});
     add(keys, "porous.", porous());
     add(keys, "", solution());
-    add(keys, "", {{"monitor", table, "Quantities to report at every step"}, {"monitor.*", table, "One of the kinds below"}});
+    add(keys, "",
+        {{"monitor", table, "Quantities to report at every step"},
+         {"monitor.*", table, "One of the kinds below"}});
     add(keys, "monitor.*.", monitor());
     return keys;
 }

@@ -7,7 +7,23 @@
 namespace seamflow {
 
 /// `constant` may be an expression of the parameters, `field` also of position and time, `law` of pressure.
-enum class ValueType { table, tables, text, path, choice, flag, integer, integers, constant, constants, field, fields, law, tensor, axes };
+enum class ValueType {
+    table,
+    tables,
+    text,
+    path,
+    choice,
+    flag,
+    integer,
+    integers,
+    constant,
+    constants,
+    field,
+    fields,
+    law,
+    tensor,
+    axes
+};
 
 enum class Range { any, positive, non_negative, fraction };
 

@@ -23,7 +23,8 @@ struct Run {
 std::optional<Run> parse_run(std::string_view word) {
     const std::size_t star = word.find('*');
     const std::optional<double> value = parse_number(word.substr(star + 1));
-    const std::optional<double> repeats = star == std::string_view::npos ? 1.0 : parse_number(word.substr(0, star));
+    const std::optional<double> repeats =
+        star == std::string_view::npos ? 1.0 : parse_number(word.substr(0, star));
     if (!value || !repeats || *repeats < 1 || *repeats != std::floor(*repeats)) {
         return std::nullopt;
     }
@@ -73,7 +74,8 @@ private:
             words.erase(words.begin());
         }
         const auto is_run = [](const std::string& word) { return parse_run(word).has_value(); };
-        if (lists_.empty() && !std::ranges::all_of(words, is_run) && (words.size() == 1 || !is_run(words.front()))) {
+        if (lists_.empty() && !std::ranges::all_of(words, is_run) &&
+            (words.size() == 1 || !is_run(words.front()))) {
             return;  // a title
         }
         for (const std::string& word : words) {
@@ -91,9 +93,11 @@ private:
             found += run.repeats;
         }
         if (found != cells_) {
-            throw InputError(file_, fmt::format("the raster has {:.0f} values{}, and `cells` asks for {:.0f}", found,
-                                                keyword.empty() ? "" : " for " + keyword, cells_),
-                             "Set `cells` to the raster's own counts along each axis, whatever the mesh's are.");
+            throw InputError(
+                file_,
+                fmt::format("the raster has {:.0f} values{}, and `cells` asks for {:.0f}", found,
+                            keyword.empty() ? "" : " for " + keyword, cells_),
+                "Set `cells` to the raster's own counts along each axis, whatever the mesh's are.");
         }
         std::vector<double> values;
         for (const Run& run : runs) {
@@ -104,7 +108,8 @@ private:
 
     [[noreturn]] void fail(const std::string& cause) const {
         throw InputError(fmt::format("{}:{}", file_, line_number_), cause,
-                         "A raster holds one number for each cell, or one such list after each of PERMX, PERMY and PERMZ.");
+                         "A raster holds one number for each cell, or one such list after each of PERMX, "
+                         "PERMY and PERMZ.");
     }
 
     std::string file_;
@@ -117,7 +122,8 @@ private:
 
 }  // namespace
 
-std::vector<std::vector<double>> parse_raster(const std::string& text, const std::string& file, std::size_t cells, Log& log) {
+std::vector<std::vector<double>> parse_raster(const std::string& text, const std::string& file,
+                                              std::size_t cells, Log& log) {
     try {
         return RasterParser(file, cells, false).parse(text);
     } catch (const InputError& first_error) {

@@ -13,7 +13,8 @@ namespace {
 
 void check_format(const Setting& format) {
     if (format.integer() > case_format) {
-        format.fail(fmt::format("the case has format {}, and this program reads up to format {}", format.integer(), case_format),
+        format.fail(fmt::format("the case has format {}, and this program reads up to format {}",
+                                format.integer(), case_format),
                     "Use a newer Seamflow.");
     }
 }
@@ -29,16 +30,19 @@ std::unique_ptr<Fluid> read_fluid(const Setting& table) {
     const double temperature = table["temperature"].number();
     if (table["model"].choice<Model>() == Model::water) {
         if (temperature < 273.15 || temperature > 423.15) {
-            table["temperature"].fail(fmt::format("water at {:g} K is outside the model's range", temperature),
-                                      "Give 273.15 to 423.15, in kelvin; or give density and viscosity.");
+            table["temperature"].fail(
+                fmt::format("water at {:g} K is outside the model's range", temperature),
+                "Give 273.15 to 423.15, in kelvin; or give density and viscosity.");
         }
         return make_water(temperature);
     }
     if (temperature < 100) {
-        table["temperature"].fail(fmt::format("air at {:g} K is no ideal gas", temperature), "Give the temperature in kelvin.");
+        table["temperature"].fail(fmt::format("air at {:g} K is no ideal gas", temperature),
+                                  "Give the temperature in kelvin.");
     }
     if (reference_pressure == 0) {
-        table["reference_pressure"].fail("air has no density at zero pressure", "Give the absolute pressure, such as 1e5.");
+        table["reference_pressure"].fail("air has no density at zero pressure",
+                                         "Give the absolute pressure, such as 1e5.");
     }
     return make_air(temperature, reference_pressure);
 }
@@ -65,7 +69,8 @@ std::vector<double> read_output_times(const Setting& list, double end, Log& log)
         }
     }
     std::ranges::sort(times);
-    times.erase(std::ranges::unique(times, [&](double a, double b) { return b - a <= slack; }).begin(), times.end());
+    times.erase(std::ranges::unique(times, [&](double a, double b) { return b - a <= slack; }).begin(),
+                times.end());
     return times;
 }
 
@@ -80,14 +85,16 @@ TimeSettings read_time(const Setting& table, Log& log) {
         time.max_step = table["max_step"] ? table["max_step"].number() : infinity;
     }
     if (time.step < (time.adaptive ? 1e-15 : 1e-9) * time.end) {
-        table["step"].fail(fmt::format("the end is {:.3g} such steps away", time.end / time.step), "Take a longer step.");
+        table["step"].fail(fmt::format("the end is {:.3g} such steps away", time.end / time.step),
+                           "Take a longer step.");
     }
     time.outputs = read_output_times(table["outputs"], time.end, log);
     return time;
 }
 
 /// Only what belongs to a subdomain of the case is read; the rest is reported as unused.
-GivenFlow read_flow(const Setting& velocity, const Setting& free_flow_pressure, const Setting& porous_pressure, const Case& setup) {
+GivenFlow read_flow(const Setting& velocity, const Setting& free_flow_pressure,
+                    const Setting& porous_pressure, const Case& setup) {
     GivenFlow flow;
     if (setup.free_flow && velocity) {
         flow.velocity = velocity.vector_field(setup.dimension);
@@ -104,12 +111,18 @@ GivenFlow read_flow(const Setting& velocity, const Setting& free_flow_pressure, 
 /// A monitor's name becomes a file name and a column heading.
 void check_monitor_name(const Setting& monitor) {
     const std::string& name = monitor.name();
-    const auto may_start = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_' || letter >= 0x80; };
-    const auto may_follow = [&](char letter) { return may_start(letter) || letter == '-' || letter == '.' || letter == ' '; };
-    if (name.empty() || name.size() > 100 || !may_start(name.front()) || !std::ranges::all_of(name, may_follow) ||
-        lower_case(name) == "time" || lower_case(name) == "monitors") {
-        monitor.fail("this name cannot serve as a file name and a column heading",
-                     "Use letters, digits, _, - and blanks, start with a letter, and avoid 'time' and 'monitors'.");
+    const auto may_start = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || letter == '_' || letter >= 0x80;
+    };
+    const auto may_follow = [&](char letter) {
+        return may_start(letter) || letter == '-' || letter == '.' || letter == ' ';
+    };
+    if (name.empty() || name.size() > 100 || !may_start(name.front()) ||
+        !std::ranges::all_of(name, may_follow) || lower_case(name) == "time" ||
+        lower_case(name) == "monitors") {
+        monitor.fail(
+            "this name cannot serve as a file name and a column heading",
+            "Use letters, digits, _, - and blanks, start with a letter, and avoid 'time' and 'monitors'.");
     }
 }
 
@@ -153,7 +166,8 @@ Monitor read_monitor(const Setting& table, int dimension) {
         monitor.points = {given.vector(dimension)};
     } else {
         monitor.box = given.box(dimension);
-        monitor.axis = monitor.kind == Monitor::Kind::plane_flux ? normal_axis(given, monitor.box, dimension) : 0;
+        monitor.axis =
+            monitor.kind == Monitor::Kind::plane_flux ? normal_axis(given, monitor.box, dimension) : 0;
     }
     return monitor;
 }
@@ -187,7 +201,8 @@ void read_physics(const Setting& root, Case& result) {
     const Setting initial = root["initial"];
     const Setting exact = root["exact"];
     result.initial = read_flow(initial["velocity"], initial["pressure"], initial["pressure"], result);
-    result.exact = read_flow(exact["velocity"], exact["free_flow_pressure"], exact["porous_pressure"], result);
+    result.exact =
+        read_flow(exact["velocity"], exact["free_flow_pressure"], exact["porous_pressure"], result);
 }
 
 }  // namespace
@@ -197,7 +212,8 @@ Case read_case(const Document& document, const CaseContext& context) {
     const Setting unevaluated(document.root, no_parameters);
     check_format(unevaluated["format"]);  // first, since a later format may have keys that are unknown here
     unevaluated.refuse_unknown_keys();
-    Parameters parameters(unevaluated["parameters"].members().empty() ? nullptr : document.root.find("parameters"));
+    Parameters parameters(unevaluated["parameters"].members().empty() ? nullptr
+                                                                      : document.root.find("parameters"));
     const Setting root(document.root, parameters);
 
     Case result;

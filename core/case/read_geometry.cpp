@@ -26,13 +26,16 @@ std::vector<Segment> read_segments(const Setting& graded, double from, double to
     for (const Setting& item : graded.items()) {
         const Segment segment{item["to"].number(), item["cells"].integer(), item["ratio"].number()};
         if (segment.to <= (segments.empty() ? from : segments.back().to)) {
-            item["to"].fail("this segment has no length", "Let `to` rise from segment to segment, starting above `min`.");
+            item["to"].fail("this segment has no length",
+                            "Let `to` rise from segment to segment, starting above `min`.");
         }
         segments.push_back(segment);
     }
     if (segments.empty() || std::abs(segments.back().to - to) > 1e-9 * (to - from)) {
-        graded.fail(fmt::format("the segments must end at max, {:g}", to),
-                    fmt::format("A graded grid lists segments for every axis, such as [{{ to = {:g}, cells = 20 }}].", to));
+        graded.fail(
+            fmt::format("the segments must end at max, {:g}", to),
+            fmt::format("A graded grid lists segments for every axis, such as [{{ to = {:g}, cells = 20 }}].",
+                        to));
     }
     segments.back().to = to;
     return segments;
@@ -54,13 +57,16 @@ std::vector<double> grid_lines(double from, const std::vector<Segment>& segments
     return lines;
 }
 
-bool has_own_cells(const Setting& box) { return box["cells"] || box["x"] || box["y"] || box["z"]; }
+bool has_own_cells(const Setting& box) {
+    return box["cells"] || box["x"] || box["y"] || box["z"];
+}
 
 Box read_solid_box(const Setting& setting, int dimension) {
     const Box box = setting.box(dimension);
     for (int axis = 0; axis < dimension; ++axis) {
         if (box.extent(axis) <= 0) {
-            setting["max"].fail(fmt::format("the box has no extent along {}", axis_name(axis)), "Make max larger than min.");
+            setting["max"].fail(fmt::format("the box has no extent along {}", axis_name(axis)),
+                                "Make max larger than min.");
         }
     }
     return box;
@@ -75,7 +81,8 @@ std::vector<Segment> read_axis(const Setting& setting, const Box& box, int axis,
     return {{box.max[axis], setting["cells"].items(dimension)[axis].integer(), 1}};
 }
 
-CartesianGrid read_grid(const Setting& setting, int dimension, const std::array<bool, 3>& periodic, double affordable_cells) {
+CartesianGrid read_grid(const Setting& setting, int dimension, const std::array<bool, 3>& periodic,
+                        double affordable_cells) {
     const Box box = read_solid_box(setting, dimension);
     std::array<std::vector<Segment>, 3> segments;
     double cells = 1;
@@ -89,16 +96,20 @@ CartesianGrid read_grid(const Setting& setting, int dimension, const std::array<
     }
     if (cells > affordable_cells) {
         (setting["cells"] ? setting["cells"] : setting)
-            .fail(fmt::format("{:.3g} cells need about {:.3g} times the memory that is available", cells, cells / affordable_cells),
-                  "Use fewer cells, grade the grid toward where they are needed, or run on more machines with mpirun.");
+            .fail(fmt::format("{:.3g} cells need about {:.3g} times the memory that is available", cells,
+                              cells / affordable_cells),
+                  "Use fewer cells, grade the grid toward where they are needed, or run on more machines "
+                  "with mpirun.");
     }
     CartesianGrid grid;
     grid.dimension = dimension;
     for (int axis = 0; axis < dimension; ++axis) {
         grid.axes[axis] = GridAxis(grid_lines(box.min[axis], segments[axis]), periodic[axis]);
-        if (std::ranges::adjacent_find(grid.axes[axis].lines(), std::greater_equal()) != grid.axes[axis].lines().end()) {
-            setting.fail(fmt::format("some cells along {} are too narrow for double precision", axis_name(axis)),
-                         "Grade less strongly, or move the box nearer to the origin.");
+        if (std::ranges::adjacent_find(grid.axes[axis].lines(), std::greater_equal()) !=
+            grid.axes[axis].lines().end()) {
+            setting.fail(
+                fmt::format("some cells along {} are too narrow for double precision", axis_name(axis)),
+                "Grade less strongly, or move the box nearer to the origin.");
         }
     }
     return grid;
@@ -120,20 +131,24 @@ std::optional<CellRange> covered_cells(const CartesianGrid& grid, const Box& box
         const GridAxis& lines = grid.axes[axis];
         for (const double x : {part.min[axis], part.max[axis]}) {
             if (!lines.line_at(x)) {
-                setting.fail(fmt::format("the face at {} = {:.8g} is off the free-flow grid, whose nearest line is at {:.8g}",
-                                         axis_name(axis), x, lines.line(lines.nearest_line(x))),
-                             "Change the free flow's cells, or grade it with a segment that ends there.");
+                setting.fail(
+                    fmt::format(
+                        "the face at {} = {:.8g} is off the free-flow grid, whose nearest line is at {:.8g}",
+                        axis_name(axis), x, lines.line(lines.nearest_line(x))),
+                    "Change the free flow's cells, or grade it with a segment that ends there.");
             }
         }
         cells.begin[axis] = lines.nearest_line(part.min[axis]);
         cells.end[axis] = lines.nearest_line(part.max[axis]);
     }
-    return cells.extent(0) > 0 && cells.extent(1) > 0 && cells.extent(2) > 0 ? std::optional(cells) : std::nullopt;
+    return cells.extent(0) > 0 && cells.extent(1) > 0 && cells.extent(2) > 0 ? std::optional(cells)
+                                                                             : std::nullopt;
 }
 
 CellRange carved_cells(const CartesianGrid* grid, const Box& box, const Setting& setting) {
     const double slack = grid == nullptr ? 0 : 1e-9 * grid->bounds().diagonal();
-    const bool is_inside = grid != nullptr && grid->bounds().contains(box.min, slack) && grid->bounds().contains(box.max, slack);
+    const bool is_inside =
+        grid != nullptr && grid->bounds().contains(box.min, slack) && grid->bounds().contains(box.max, slack);
     const std::optional<CellRange> cells = is_inside ? covered_cells(*grid, box, setting) : std::nullopt;
     if (!cells) {
         setting.fail("this box is not inside the free flow's, so it cannot take that grid's lines",
@@ -143,11 +158,13 @@ CellRange carved_cells(const CartesianGrid* grid, const Box& box, const Setting&
 }
 
 /// The boxes that touch `first`, directly or through others.
-std::vector<CellRange> cluster_of(const CellRange& first, std::vector<CellRange> others, const CartesianGrid& grid) {
+std::vector<CellRange> cluster_of(const CellRange& first, std::vector<CellRange> others,
+                                  const CartesianGrid& grid) {
     std::vector<CellRange> cluster{first};
     for (std::size_t member = 0; member < cluster.size(); ++member) {
         const Box box = grid.bounds(cluster[member]);
-        const auto touching = std::ranges::partition(others, [&](const CellRange& other) { return !box.intersects(grid.bounds(other), 0); });
+        const auto touching = std::ranges::partition(
+            others, [&](const CellRange& other) { return !box.intersects(grid.bounds(other), 0); });
         cluster.insert(cluster.end(), touching.begin(), touching.end());
         others.erase(touching.begin(), touching.end());
     }
@@ -155,7 +172,8 @@ std::vector<CellRange> cluster_of(const CellRange& first, std::vector<CellRange>
 }
 
 /// Boxes that touch must share their lines, so the count starts anew at each face of any of them.
-CartesianGrid carved_grid(const CellRange& cells, const std::vector<CellRange>& cluster, const CartesianGrid& free_flow, int ratio) {
+CartesianGrid carved_grid(const CellRange& cells, const std::vector<CellRange>& cluster,
+                          const CartesianGrid& free_flow, int ratio) {
     CartesianGrid grid;
     grid.dimension = free_flow.dimension;
     for (int axis = 0; axis < grid.dimension; ++axis) {
@@ -183,8 +201,9 @@ void refuse_overlaps(const std::vector<Setting>& settings, const std::vector<Box
                 inner.max[axis] -= 1e-9 * boxes[first].extent(axis);
             }
             if (inner.intersects(boxes[second], 0)) {
-                settings[second].fail(fmt::format("this box overlaps boxes[{}]", first),
-                                      "Let boxes only touch. For another material within a box, use [porous.region].");
+                settings[second].fail(
+                    fmt::format("this box overlaps boxes[{}]", first),
+                    "Let boxes only touch. For another material within a box, use [porous.region].");
             }
         }
     }
@@ -192,20 +211,24 @@ void refuse_overlaps(const std::vector<Setting>& settings, const std::vector<Box
 
 }  // namespace
 
-double estimated_memory(double unknowns, int dimension) { return 100 * bytes_per_mib + unknowns * (dimension == 2 ? 1000 : 1700); }
+double estimated_memory(double unknowns, int dimension) {
+    return 100 * bytes_per_mib + unknowns * (dimension == 2 ? 1000 : 1700);
+}
 
 int read_dimension(const Setting& box) {
     const Index dimension = count(box["min"].items());
     if (dimension != 2 && dimension != 3) {
-        box["min"].fail(box["min"] ? fmt::format("the list has {} entries", dimension) : "this key is missing",
-                        "Give the lowest corner as [x, y] or [x, y, z].");
+        box["min"].fail(
+            box["min"] ? fmt::format("the list has {} entries", dimension) : "this key is missing",
+            "Give the lowest corner as [x, y] or [x, y, z].");
     }
     return dimension;
 }
 
 CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, double memory) {
     const double per_cell = estimated_memory(dimension + 1, dimension) - estimated_memory(0, dimension);
-    CartesianGrid grid = read_grid(free_flow, dimension, free_flow["periodic"].axes(dimension), memory / per_cell);
+    CartesianGrid grid =
+        read_grid(free_flow, dimension, free_flow["periodic"].axes(dimension), memory / per_cell);
     for (const Setting& solid : free_flow["solids"].items()) {
         const std::optional<CellRange> cells = covered_cells(grid, read_solid_box(solid, dimension), solid);
         if (!cells) {
@@ -216,7 +239,8 @@ CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, doubl
     return grid;
 }
 
-MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* free_flow, int carving_ratio, double memory) {
+MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* free_flow, int carving_ratio,
+                           double memory) {
     const std::vector<Setting> settings = boxes.items();
     std::vector<Box> extents;
     std::vector<CellRange> carved;
@@ -230,7 +254,8 @@ MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* f
             continue;
         }
         grids.push_back(read_grid(setting, dimension, {}, memory / per_cell));
-        if (const auto cells = free_flow == nullptr ? std::nullopt : covered_cells(*free_flow, box, setting)) {
+        if (const auto cells =
+                free_flow == nullptr ? std::nullopt : covered_cells(*free_flow, box, setting)) {
             free_flow->blocks.push_back(*cells);
         }
     }
@@ -248,7 +273,8 @@ MeshData read_mesh_file(const Setting& file, Log& log) {
     const std::filesystem::path path = file.text();
     std::string bytes = read_bytes(path, file.place());
     const std::string name = path.lexically_normal().string();
-    return lower_case(path.extension().string()) == ".vtu" ? parse_vtu(bytes, name, log) : parse_gmsh(std::move(bytes), name, log);
+    return lower_case(path.extension().string()) == ".vtu" ? parse_vtu(bytes, name, log)
+                                                           : parse_gmsh(std::move(bytes), name, log);
 }
 
 }  // namespace seamflow

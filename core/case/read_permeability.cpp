@@ -19,14 +19,17 @@ VectorField read_steady_vector(const Setting& setting, int length) {
     return result;
 }
 
-Vec3 evaluate(const VectorField& field, const Vec3& point) { return {field[0](point), field[1](point), field[2](point)}; }
+Vec3 evaluate(const VectorField& field, const Vec3& point) {
+    return {field[0](point), field[1](point), field[2](point)};
+}
 
 /// A number, a diagonal or a matrix.
 TensorField read_components(const Setting& setting, int dimension) {
     if (!setting.is(Node::Kind::list)) {
-        return [value = setting.steady_field()](const MeshData& /*mesh*/, Index /*cell*/, const Vec3& centre) {
-            return diagonal_tensor(value(centre) * Vec3(1, 1, 1));
-        };
+        return
+            [value = setting.steady_field()](const MeshData& /*mesh*/, Index /*cell*/, const Vec3& centre) {
+                return diagonal_tensor(value(centre) * Vec3(1, 1, 1));
+            };
     }
     std::array<VectorField, 3> rows;
     const std::vector<Setting> items = setting.items(dimension);
@@ -46,7 +49,8 @@ TensorField read_principal(const Setting& table, int dimension) {
     const VectorField principal = read_steady_vector(table["principal"], dimension);
     VectorField angles;
     if (table["angles"] && (dimension == 2 || table["angle"])) {
-        table["angles"].fail("only one turn, about z, is possible here", "Use `angle` in 2D, and either key alone in 3D.");
+        table["angles"].fail("only one turn, about z, is possible here",
+                             "Use `angle` in 2D, and either key alone in 3D.");
     }
     if (table["angles"]) {
         angles = read_steady_vector(table["angles"], 3);
@@ -61,12 +65,18 @@ TensorField read_principal(const Setting& table, int dimension) {
 /// One value; a diagonal; a 2D matrix; VTK's symmetric order xx, yy, zz, xy, yz, xz; or a 3D matrix.
 Tensor tensor_from(std::span<const double> v) {
     switch (v.size()) {
-        case 1: return diagonal_tensor({v[0], v[0], v[0]});
-        case 2: return diagonal_tensor({v[0], v[1], 0});
-        case 3: return diagonal_tensor({v[0], v[1], v[2]});
-        case 4: return {{Vec3(v[0], v[1]), Vec3(v[2], v[3]), Vec3()}};
-        case 6: return {{Vec3(v[0], v[3], v[5]), Vec3(v[3], v[1], v[4]), Vec3(v[5], v[4], v[2])}};
-        default: return {{Vec3(v[0], v[1], v[2]), Vec3(v[3], v[4], v[5]), Vec3(v[6], v[7], v[8])}};
+        case 1:
+            return diagonal_tensor({v[0], v[0], v[0]});
+        case 2:
+            return diagonal_tensor({v[0], v[1], 0});
+        case 3:
+            return diagonal_tensor({v[0], v[1], v[2]});
+        case 4:
+            return {{Vec3(v[0], v[1]), Vec3(v[2], v[3]), Vec3()}};
+        case 6:
+            return {{Vec3(v[0], v[3], v[5]), Vec3(v[3], v[1], v[4]), Vec3(v[5], v[4], v[2])}};
+        default:
+            return {{Vec3(v[0], v[1], v[2]), Vec3(v[3], v[4], v[5]), Vec3(v[6], v[7], v[8])}};
     }
 }
 
@@ -77,15 +87,19 @@ TensorField read_mesh_field(const Setting& setting, const MeshData& whole) {
         for (const auto& [known, field] : whole.fields) {
             names.push_back(known);
         }
-        setting.fail("the mesh has no cell array '" + name + "'", suggest(name, names) + " Only a .vtu mesh has cell arrays.");
+        setting.fail("the mesh has no cell array '" + name + "'",
+                     suggest(name, names) + " Only a .vtu mesh has cell arrays.");
     }
     const int components = whole.fields.at(name).components;
     const bool is_planar = components == 2 || components == 4;
-    if (!(components == 1 || components == 3 || components == 6 || components == 9 || (is_planar && whole.dimension == 2))) {
-        setting.fail(fmt::format("this array has {} components", components), "A permeability has 1, 3, 6 or 9, and in 2D also 2 or 4.");
+    if (!(components == 1 || components == 3 || components == 6 || components == 9 ||
+          (is_planar && whole.dimension == 2))) {
+        setting.fail(fmt::format("this array has {} components", components),
+                     "A permeability has 1, 3, 6 or 9, and in 2D also 2 or 4.");
     }
     return [name, components](const MeshData& mesh, Index cell, const Vec3& /*centre*/) {
-        return tensor_from(std::span(mesh.fields.at(name).values).subspan(std::size_t{1} * cell * components, components));
+        return tensor_from(
+            std::span(mesh.fields.at(name).values).subspan(std::size_t{1} * cell * components, components));
     };
 }
 
@@ -101,7 +115,8 @@ struct Raster {
         Ijk cell{0, 0, layer};
         for (int axis = 0; axis < dimension; ++axis) {
             // The nudge gives centres that lie on raster lines the same side of them, whatever the round-off.
-            const double position = (point[axis] - extent.min[axis]) / extent.extent(axis) * cells[axis] + 1e-9;
+            const double position =
+                (point[axis] - extent.min[axis]) / extent.extent(axis) * cells[axis] + 1e-9;
             const Index index = std::clamp(static_cast<Index>(position), 0, cells[axis] - 1);
             cell[axis] = is_flipped[axis] ? cells[axis] - 1 - index : index;
         }
@@ -120,11 +135,13 @@ TensorField read_raster(const Setting& table, const MeshData& whole, const Box& 
     raster->extent = extent;
     raster->is_flipped = table["flip"].axes(dimension);
     const bool has_layers = dimension == 2 && table["cells"].items().size() == 3;
-    std::ranges::transform(table["cells"].items(has_layers ? 3 : dimension), raster->cells.begin(), &Setting::integer);
+    std::ranges::transform(table["cells"].items(has_layers ? 3 : dimension), raster->cells.begin(),
+                           &Setting::integer);
     if (has_layers && (raster->cells[2] > 1 || table["layer"])) {
         raster->layer = table["layer"].integer() - 1;
         if (raster->layer >= raster->cells[2]) {
-            table["layer"].fail("the raster has no such layer", fmt::format("Choose from 1 to {}.", raster->cells[2]));
+            table["layer"].fail("the raster has no such layer",
+                                fmt::format("Choose from 1 to {}.", raster->cells[2]));
         }
     }
     const double cells = static_cast<double>(raster->cells[0]) * raster->cells[1] * raster->cells[2];
@@ -132,14 +149,18 @@ TensorField read_raster(const Setting& table, const MeshData& whole, const Box& 
         table["cells"].fail("a raster may have at most 1e8 cells, to fit in memory", "Coarsen it.");
     }
     const std::string file = table["file"].text();
-    raster->lists = parse_raster(read_text(file, table["file"].place()), file, static_cast<std::size_t>(cells), log);
+    raster->lists =
+        parse_raster(read_text(file, table["file"].place()), file, static_cast<std::size_t>(cells), log);
     if (raster->lists.size() == 2 && dimension == 3) {
         table["file"].fail("the raster has two of PERMX, PERMY and PERMZ", "In 3D, give one or all three.");
     }
     if (cells / (has_layers ? raster->cells[2] : 1) > whole.cells()) {
-        log.warn(table["file"].place() + ": the raster has more cells than the porous mesh, which samples it at its cell centres");
+        log.warn(table["file"].place() +
+                 ": the raster has more cells than the porous mesh, which samples it at its cell centres");
     }
-    return [raster, dimension](const MeshData& /*mesh*/, Index /*cell*/, const Vec3& centre) { return raster->at(centre, dimension); };
+    return [raster, dimension](const MeshData& /*mesh*/, Index /*cell*/, const Vec3& centre) {
+        return raster->at(centre, dimension);
+    };
 }
 
 TensorField read_table(const Setting& table, const MeshData& mesh, const Box& extent, Log& log) {
@@ -179,12 +200,14 @@ TensorField read_permeability(const Setting& setting, const MeshData& mesh, cons
     const bool is_table = setting.is(Node::Kind::table);
     constexpr std::array units{1.0, one_darcy, 1e-3 * one_darcy, 1.0, 1.0};
     const double unit = is_table ? units.at(setting["unit"].choice<std::size_t>()) : 1.0;
-    const TensorField given = is_table ? read_table(setting, mesh, extent, log) : read_components(setting, mesh.dimension);
+    const TensorField given =
+        is_table ? read_table(setting, mesh, extent, log) : read_components(setting, mesh.dimension);
     return [given, unit, place = setting.place()](const MeshData& part, Index cell, const Vec3& centre) {
         const Tensor tensor = given(part, cell, centre);
         if (!is_symmetric(tensor) || !is_positive_definite(tensor, part.dimension)) {
             throw InputError(place,
-                             fmt::format("the tensor {} at {} is not {}", to_string(tensor, part.dimension), to_string(centre, part.dimension),
+                             fmt::format("the tensor {} at {} is not {}", to_string(tensor, part.dimension),
+                                         to_string(centre, part.dimension),
                                          is_symmetric(tensor) ? "positive definite" : "symmetric"),
                              "A permeability is symmetric, and all its principal values are positive.");
         }

@@ -27,8 +27,9 @@ SchemeOptions read_options(const Setting& table, const PluginDescriptor& plugin)
         const SchemeOption& option = plugin.options[known - names.begin()];
         const double value = options[setting.name()] = setting.number();
         if (value < option.minimum || value >= option.limit) {
-            setting.fail(fmt::format("the value is {:g}", value),
-                         fmt::format("It must be at least {:g} and below {:g}.", option.minimum, option.limit));
+            setting.fail(
+                fmt::format("the value is {:g}", value),
+                fmt::format("It must be at least {:g} and below {:g}.", option.minimum, option.limit));
         }
     }
     return options;
@@ -38,26 +39,30 @@ const Plugin& find_plugin(const Setting& scheme, SchemeKind kind, const PluginCa
     const Plugin* plugin = catalog.find(kind, scheme.text());
     if (plugin == nullptr) {
         std::vector<std::string> folders(catalog.folders().begin(), catalog.folders().end());
-        scheme.fail(fmt::format("no plugin provides the scheme '{}' (searched: {})", scheme.text(), join(folders)),
-                    suggest(scheme.text(), catalog.names(kind)) + " Or name the plugin's folder with --plugin-dir.");
+        scheme.fail(
+            fmt::format("no plugin provides the scheme '{}' (searched: {})", scheme.text(), join(folders)),
+            suggest(scheme.text(), catalog.names(kind)) + " Or name the plugin's folder with --plugin-dir.");
     }
     return *plugin;
 }
 
-/// Checks the options of every scheme that has a table, so that switching schemes brings no surprise. The table of
-/// the scheme that the file was written for may outlive its plugin.
+/// Checks the options of every scheme that has a table, so that switching schemes brings no surprise. The
+/// table of the scheme that the file was written for may outlive its plugin.
 template <class Interface>
-std::shared_ptr<const Interface> read_scheme(const Setting& subdomain, SchemeKind kind, const std::string& written_scheme,
-                                             const CaseContext& context) {
+std::shared_ptr<const Interface> read_scheme(const Setting& subdomain, SchemeKind kind,
+                                             const std::string& written_scheme, const CaseContext& context) {
     const Plugin& chosen = find_plugin(subdomain["scheme"], kind, context.plugins);
     SchemeOptions options;
     for (const Setting& table : subdomain.members()) {
-        if (const Plugin* plugin = table.is_known() ? nullptr : context.plugins.find(kind, table.name()); plugin == &chosen) {
+        if (const Plugin* plugin = table.is_known() ? nullptr : context.plugins.find(kind, table.name());
+            plugin == &chosen) {
             options = read_options(table, *plugin->descriptor);
         } else if (plugin != nullptr) {
             read_options(table, *plugin->descriptor);
-            context.log.inform(fmt::format("note: {} has no effect with the scheme {}", table.place(), chosen.descriptor->name));
-        } else if (!table.is_known() && table.name() != written_scheme && table.name() != find_key(subdomain.name(), "scheme")->fallback) {
+            context.log.inform(fmt::format("note: {} has no effect with the scheme {}", table.place(),
+                                           chosen.descriptor->name));
+        } else if (!table.is_known() && table.name() != written_scheme &&
+                   table.name() != find_key(subdomain.name(), "scheme")->fallback) {
             table.fail_as_unknown(context.plugins.names(kind));
         }
     }
@@ -87,11 +92,13 @@ Selection read_selection(const Setting& setting, int dimension, std::vector<std:
     }
     std::vector<std::string> fixed{"all", "xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
     fixed.resize(sides ? 1 + 2 * dimension : 0);
-    const auto position = static_cast<int>(std::ranges::find(fixed, lower_case(setting.name())) - fixed.begin());
+    const auto position =
+        static_cast<int>(std::ranges::find(fixed, lower_case(setting.name())) - fixed.begin());
     if (position == count(fixed)) {
         groups.insert(groups.end(), fixed.begin(), fixed.end());
-        setting.fail(sides ? "no side or physical group has this name" : "no physical group of cells has this name",
-                     suggest(setting.name(), groups) + " Any other name needs a box: min = [...], max = [...].");
+        setting.fail(
+            sides ? "no side or physical group has this name" : "no physical group of cells has this name",
+            suggest(setting.name(), groups) + " Any other name needs a box: min = [...], max = [...].");
     }
     selection.kind = position == 0 ? Selection::Kind::all : Selection::Kind::side;
     selection.axis = (position - 1) / 2;
@@ -127,7 +134,8 @@ FreeFlowCase read_free_flow(const Setting& table, int dimension, const CaseConte
 }
 
 /// What the medium's own material does not give takes its default; what a region's does not give stays unset.
-Material read_material(const Setting& table, bool is_region, const MeshData& mesh, const Box& extent, Log& log) {
+Material read_material(const Setting& table, bool is_region, const MeshData& mesh, const Box& extent,
+                       Log& log) {
     Material material;
     if (table["permeability"]) {
         material.permeability = read_permeability(table["permeability"], mesh, extent, log);
@@ -156,17 +164,20 @@ void read_materials_and_boundary(const Setting& table, PorousCase& porous, Log& 
     const MeshData& mesh = porous.mesh;
     porous.material = read_material(table, false, mesh, mesh.bounds(), log);
     for (const Setting& region : table["region"].members()) {
-        const Selection& cells = porous.regions.selections.emplace_back(read_selection(region, mesh.dimension, names_in(mesh.cell_groups), false));
+        const Selection& cells = porous.regions.selections.emplace_back(
+            read_selection(region, mesh.dimension, names_in(mesh.cell_groups), false));
         porous.regions.values.push_back(read_material(region, true, mesh, extent_of(cells, mesh), log));
     }
     for (const Setting& patch : table["boundary"].members()) {
         const Setting given = patch.one_of({"pressure", "flux"});
-        porous.boundary.selections.push_back(read_selection(patch, mesh.dimension, names_in(mesh.face_groups), true));
+        porous.boundary.selections.push_back(
+            read_selection(patch, mesh.dimension, names_in(mesh.face_groups), true));
         porous.boundary.values.push_back({given.name() == "pressure", given.field()});
     }
 }
 
-PorousCase read_porous(const Setting& table, const Document& document, const CaseContext& context, CartesianGrid* free_flow) {
+PorousCase read_porous(const Setting& table, const Document& document, const CaseContext& context,
+                       CartesianGrid* free_flow) {
     PorousCase result;
     result.place = table.place();
     result.scheme = read_scheme<PorousScheme>(table, SchemeKind::porous, document.written_scheme, context);
@@ -175,12 +186,16 @@ PorousCase read_porous(const Setting& table, const Document& document, const Cas
     if (geometry.name() == "mesh") {
         result.mesh = read_mesh_file(geometry, context.log);
     } else {
-        const int dimension = free_flow != nullptr ? free_flow->dimension : geometry.items().empty() ? 2 : read_dimension(geometry.items().front());
-        result.mesh = read_porous_boxes(geometry, dimension, free_flow, result.scheme->carving_ratio(), context.memory);
+        const int dimension = free_flow != nullptr       ? free_flow->dimension
+                              : geometry.items().empty() ? 2
+                                                         : read_dimension(geometry.items().front());
+        result.mesh =
+            read_porous_boxes(geometry, dimension, free_flow, result.scheme->carving_ratio(), context.memory);
     }
     if (free_flow != nullptr && free_flow->dimension != result.mesh.dimension) {
-        geometry.fail(fmt::format("the mesh is {}D and the free flow {}D", result.mesh.dimension, free_flow->dimension),
-                      "Give both the same dimension.");
+        geometry.fail(
+            fmt::format("the mesh is {}D and the free flow {}D", result.mesh.dimension, free_flow->dimension),
+            "Give both the same dimension.");
     }
     read_materials_and_boundary(table, result, context.log);
     return result;
@@ -188,7 +203,8 @@ PorousCase read_porous(const Setting& table, const Document& document, const Cas
 
 }  // namespace
 
-void read_subdomains(const Setting& root, const Document& document, const CaseContext& context, Case& result) {
+void read_subdomains(const Setting& root, const Document& document, const CaseContext& context,
+                     Case& result) {
     if (!root["free_flow"] && !root["porous"]) {
         root.fail("the case has nothing to solve", "Give it [free_flow], [porous] or both.");
     }
@@ -197,7 +213,8 @@ void read_subdomains(const Setting& root, const Document& document, const CaseCo
         result.free_flow = read_free_flow(root["free_flow"], result.dimension, context);
     }
     if (root["porous"]) {
-        result.porous = read_porous(root["porous"], document, context, result.free_flow ? &result.free_flow->grid : nullptr);
+        result.porous = read_porous(root["porous"], document, context,
+                                    result.free_flow ? &result.free_flow->grid : nullptr);
         result.dimension = result.porous->mesh.dimension;
     }
 }

@@ -9,10 +9,14 @@ namespace {
 
 bool picks(const Selection& selection, const Candidate& candidate) {
     switch (selection.kind) {
-        case Selection::Kind::all: return candidate.is_outer;
-        case Selection::Kind::side: return selection.axis == candidate.axis && selection.side == candidate.side;
-        case Selection::Kind::group: return std::ranges::find(candidate.groups, selection.name) != candidate.groups.end();
-        case Selection::Kind::box: return selection.box.contains(candidate.centre, matching_tolerance * candidate.size);
+        case Selection::Kind::all:
+            return candidate.is_outer;
+        case Selection::Kind::side:
+            return selection.axis == candidate.axis && selection.side == candidate.side;
+        case Selection::Kind::group:
+            return std::ranges::find(candidate.groups, selection.name) != candidate.groups.end();
+        case Selection::Kind::box:
+            return selection.box.contains(candidate.centre, matching_tolerance * candidate.size);
     }
     return false;
 }
@@ -37,9 +41,10 @@ Index strongest_selection(const std::vector<Selection>& selections, const Candid
         return best;
     }
     if (selections[best].kind == Selection::Kind::group) {
-        throw InputError(selections[rival].place,
-                         "this group and '" + selections[best].name + "' both hold " + to_string(candidate.centre, 3),
-                         "Give a setting to only one of two groups that overlap.");
+        throw InputError(
+            selections[rival].place,
+            "this group and '" + selections[best].name + "' both hold " + to_string(candidate.centre, 3),
+            "Give a setting to only one of two groups that overlap.");
     }
     return selections[rival].name < selections[best].name ? rival : best;  // two boxes of one size
 }

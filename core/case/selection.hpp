@@ -22,7 +22,8 @@ struct Selection {
 
     /// Of two boxes the smaller is the stronger, so the order in the file never matters.
     bool is_weaker_than(const Selection& other) const {
-        return kind != other.kind ? kind < other.kind : kind == Kind::box && box.diagonal() > other.box.diagonal();
+        return kind != other.kind ? kind < other.kind
+                                  : kind == Kind::box && box.diagonal() > other.box.diagonal();
     }
 };
 

@@ -13,11 +13,13 @@ namespace seamflow {
 namespace {
 
 bool is_in(Range range, double value) {
-    return std::isfinite(value) && (range == Range::any || value > 0 || (range == Range::non_negative && value == 0)) &&
+    return std::isfinite(value) &&
+           (range == Range::any || value > 0 || (range == Range::non_negative && value == 0)) &&
            (range != Range::fraction || value <= 1);
 }
 
-[[noreturn]] void fail_range(const std::string& place, Range range, double value, const std::string& where = "") {
+[[noreturn]] void fail_range(const std::string& place, Range range, double value,
+                             const std::string& where = "") {
     const std::array wanted{"finite", "positive", "zero or positive", "above 0 and at most 1"};
     throw InputError(place, fmt::format("the value is {:g}{}", value, where),
                      fmt::format("It must be {}.", wanted.at(static_cast<std::size_t>(range))));
@@ -41,27 +43,35 @@ Setting Setting::named(const Node* node, const std::string& name) const {
     Setting result = below(node, path_.empty() ? name : "." + name);
     result.name_ = name;
     result.parent_pattern_ = key_ != nullptr ? key_->pattern : path_;
-    result.key_ = name.find('.') == std::string::npos ? find_key(result.parent_pattern_, name) : find_key(result.parent_pattern_, "*");
+    result.key_ = name.find('.') == std::string::npos ? find_key(result.parent_pattern_, name)
+                                                      : find_key(result.parent_pattern_, "*");
     return result;
 }
 
-void Setting::fail(const std::string& cause, const std::string& remedy) const { throw InputError(place(), cause, remedy); }
+void Setting::fail(const std::string& cause, const std::string& remedy) const {
+    throw InputError(place(), cause, remedy);
+}
 
 const Node& Setting::value(Node::Kind kind) const {
     if (node_ == nullptr) {
         const std::string unit = key_->unit.empty() ? "" : " in " + key_->unit;
-        fail("this key is missing", fmt::format("Give it {}{}. {}.", describe(*key_), unit, key_->description));
+        fail("this key is missing",
+             fmt::format("Give it {}{}. {}.", describe(*key_), unit, key_->description));
     }
     if (node_->kind != kind) {
         const std::array kinds{"a number", "text", "true or false", "a list", "a table", "a date"};
-        fail(fmt::format("expected {}, found {}", kinds.at(static_cast<std::size_t>(kind)), kinds.at(static_cast<std::size_t>(node_->kind))),
-             key_ == nullptr ? "See `seamflow plugins`." : fmt::format("This key takes {}. {}.", describe(*key_), key_->description));
+        fail(fmt::format("expected {}, found {}", kinds.at(static_cast<std::size_t>(kind)),
+                         kinds.at(static_cast<std::size_t>(node_->kind))),
+             key_ == nullptr ? "See `seamflow plugins`."
+                             : fmt::format("This key takes {}. {}.", describe(*key_), key_->description));
     }
     node_->is_used = true;
     return *node_;
 }
 
-std::string Setting::fallback() const { return node_ == nullptr && key_ != nullptr ? key_->fallback : ""; }
+std::string Setting::fallback() const {
+    return node_ == nullptr && key_ != nullptr ? key_->fallback : "";
+}
 
 std::vector<Setting> Setting::children_of(Node::Kind kind) const {
     if (node_ == nullptr) {
@@ -73,26 +83,31 @@ std::vector<Setting> Setting::children_of(Node::Kind kind) const {
 
 std::vector<Setting> Setting::items(int wanted) const {
     if (const Index found = count(value(Node::Kind::list).members); found != wanted) {
-        fail(fmt::format("the list has {} entries", found), fmt::format("Give {}, one for each axis.", wanted));
+        fail(fmt::format("the list has {} entries", found),
+             fmt::format("Give {}, one for each axis.", wanted));
     }
     return items();
 }
 
 Setting Setting::one_of(const std::vector<std::string>& names) const {
     std::vector<std::string> given;
-    std::ranges::copy_if(names, std::back_inserter(given), [&](const std::string& name) { return static_cast<bool>((*this)[name]); });
+    std::ranges::copy_if(names, std::back_inserter(given),
+                         [&](const std::string& name) { return static_cast<bool>((*this)[name]); });
     if (given.size() != 1) {
-        fail(given.empty() ? "a key is missing" : "these exclude each other: " + join(given), "Give exactly one of: " + join(names) + ".");
+        fail(given.empty() ? "a key is missing" : "these exclude each other: " + join(given),
+             "Give exactly one of: " + join(names) + ".");
     }
     return (*this)[given.front()];
 }
 
 Expression Setting::expression(const std::vector<std::string>& variables) const {
-    return {text(), variables, [&](const std::string& name) { return parameters_->value(name, place()); }, place()};
+    return {text(), variables, [&](const std::string& name) { return parameters_->value(name, place()); },
+            place()};
 }
 
 double Setting::number() const {
-    const double result = is(Node::Kind::text) || !fallback().empty() ? expression({})({}) : value(Node::Kind::number).number;
+    const double result =
+        is(Node::Kind::text) || !fallback().empty() ? expression({})({}) : value(Node::Kind::number).number;
     if (!is_in(range(), result)) {
         fail_range(place(), range(), result);
     }
@@ -110,9 +125,13 @@ int Setting::integer() const {
     return static_cast<int>(std::lround(exact));
 }
 
-bool Setting::flag() const { return fallback().empty() ? value(Node::Kind::flag).number != 0 : fallback() == "true"; }
+bool Setting::flag() const {
+    return fallback().empty() ? value(Node::Kind::flag).number != 0 : fallback() == "true";
+}
 
-std::string Setting::text() const { return fallback().empty() ? value(Node::Kind::text).text : fallback(); }
+std::string Setting::text() const {
+    return fallback().empty() ? value(Node::Kind::text).text : fallback();
+}
 
 int Setting::choice_index() const {
     const auto found = std::ranges::find(key_->choices, lower_case(text()), lower_case);
@@ -135,7 +154,8 @@ std::array<bool, 3> Setting::axes(int dimension) const {
     for (const Setting& item : items()) {
         const auto found = std::ranges::find(names, lower_case(item.text()));
         if (found == names.end()) {
-            item.fail("'" + item.text() + "' is not an axis of this case", "Choose from: " + join(names) + ".");
+            item.fail("'" + item.text() + "' is not an axis of this case",
+                      "Choose from: " + join(names) + ".");
         }
         result.at(found - names.begin()) = true;
     }
@@ -146,7 +166,8 @@ Box Setting::box(int dimension) const {
     const Box result{(*this)["min"].vector(dimension), (*this)["max"].vector(dimension)};
     for (int axis = 0; axis < dimension; ++axis) {
         if (result.extent(axis) < -1e-12 * std::abs(result.max[axis])) {
-            (*this)["max"].fail(fmt::format("max is below min along {}", axis_name(axis)), "Swap the two coordinates.");
+            (*this)["max"].fail(fmt::format("max is below min along {}", axis_name(axis)),
+                                "Swap the two coordinates.");
         }
     }
     return result;
@@ -193,7 +214,8 @@ PressureLaw Setting::law() const {
 std::vector<Setting> Setting::children() const {
     std::vector<Setting> result;
     for (const Node& member : node_->members) {
-        result.push_back(is(Node::Kind::list) ? below(&member, fmt::format("[{}]", result.size())) : named(&member, member.name));
+        result.push_back(is(Node::Kind::list) ? below(&member, fmt::format("[{}]", result.size()))
+                                              : named(&member, member.name));
     }
     return result;
 }

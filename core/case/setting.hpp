@@ -11,12 +11,13 @@
 
 namespace seamflow {
 
-/// One key of a case, given or not. Reading it applies the default, type and range of the table of keys, and marks
-/// it as used. Every failure is an InputError that names file, line and key.
+/// One key of a case, given or not. Reading it applies the default, type and range of the table of keys, and
+/// marks it as used. Every failure is an InputError that names file, line and key.
 class Setting {
 public:
     /// The whole case.
-    Setting(const Node& root, Parameters& parameters) : node_(&root), origin_(root.origin), parameters_(&parameters) {}
+    Setting(const Node& root, Parameters& parameters)
+        : node_(&root), origin_(root.origin), parameters_(&parameters) {}
 
     Setting operator[](const std::string& name) const;
     explicit operator bool() const { return node_ != nullptr; }
@@ -58,7 +59,8 @@ public:
     VectorField vector_field(int dimension) const;
     PressureLaw law() const;
 
-    /// Refuses any key at or below this one that the table of keys lacks. Tables of schemes are left to the caller.
+    /// Refuses any key at or below this one that the table of keys lacks. Tables of schemes are left to the
+    /// caller.
     void refuse_unknown_keys() const;
     [[noreturn]] void fail_as_unknown(const std::vector<std::string>& further_names = {}) const;
 

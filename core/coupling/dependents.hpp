@@ -35,7 +35,8 @@ public:
     void end_item() {
         const auto partials = gradient_.partials();
         partials_.insert(partials_.end(), partials.begin(), partials.end());
-        items_.push_back({value_, gradient_.operand_sizes(), partials_.size() - partials.size(), partials_.size()});
+        items_.push_back(
+            {value_, gradient_.operand_sizes(), partials_.size() - partials.size(), partials_.size()});
         gradient_.clear();
         value_ = 0;
     }

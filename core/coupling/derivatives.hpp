@@ -110,8 +110,9 @@ struct Linearized {
 /// The first property if `flux` is positive, else the second.
 inline Linearized<2> upwind(double flux, const Property& first, const Property& second) {
     const bool from_first = flux >= 0;
-    return {from_first ? first.value : second.value,
-            {{{first.unknown, from_first ? first.slope : 0}, {second.unknown, from_first ? 0 : second.slope}}}};
+    return {
+        from_first ? first.value : second.value,
+        {{{first.unknown, from_first ? first.slope : 0}, {second.unknown, from_first ? 0 : second.slope}}}};
 }
 
 /// A function of one expression, with its derivative by it.

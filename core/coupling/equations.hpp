@@ -14,7 +14,7 @@ struct Instant {
     double time = 0;
     double storage_weight = 0;        ///< 1/s; zero in a steady solve
     std::span<const double> history;  ///< empty in a steady solve
-    double inertia = 1;               ///< scales the convection of momentum, for continuation from Stokes flow
+    double inertia = 1;  ///< scales the convection of momentum, for continuation from Stokes flow
 
     bool is_steady() const { return history.empty(); }
 

@@ -31,7 +31,8 @@ public:
           is_compressible_(fluid.is_compressible()),
           has_varying_viscosity_(fluid.has_varying_viscosity()) {
         for (int axis = 0; axis < 3; ++axis) {
-            (periodic[axis] ? unbalanced_weight_ : resting_gradient_)[axis] = reference_.density * gravity[axis];
+            (periodic[axis] ? unbalanced_weight_ : resting_gradient_)[axis] =
+                reference_.density * gravity[axis];
         }
     }
 
@@ -42,8 +43,9 @@ public:
     double resting_pressure(const Vec3& point) const { return level_ + dot(resting_gradient_, point); }
 
     FluidState state(const Variable& excess, const Vec3& point) const {
-        const FluidProperties now =
-            is_compressible_ || has_varying_viscosity_ ? fluid_->at(resting_pressure(point) + excess.value) : reference_;
+        const FluidProperties now = is_compressible_ || has_varying_viscosity_
+                                        ? fluid_->at(resting_pressure(point) + excess.value)
+                                        : reference_;
         const Index sets_density = is_compressible_ ? excess.unknown : none;
         return {excess,
                 {now.density, now.density_slope, sets_density},
@@ -57,7 +59,8 @@ public:
 
     /// What is left of rho g after the resting pressure has taken its share, in N/m^3.
     auto body_force(const FluidState& state, int axis) const {
-        return gravity_[axis] * (state.varying_density - reference_.varying_density) + unbalanced_weight_[axis];
+        return gravity_[axis] * (state.varying_density - reference_.varying_density) +
+               unbalanced_weight_[axis];
     }
 
 private:

@@ -66,7 +66,8 @@ public:
 
     virtual void for_each_unknown(const UnknownVisitor& visit) const = 0;
 
-    /// Ever coarser grids for multigrid, given the boundary faces of all ranks that are not of kind `velocity`.
+    /// Ever coarser grids for multigrid, given the boundary faces of all ranks that are not of kind
+    /// `velocity`.
     virtual std::vector<GridTransfer> coarse_grids(std::span<const BoundaryFace> open_boundary) const = 0;
 
     /// Sets the state to which the members below refer. `interface` lives until the next call.

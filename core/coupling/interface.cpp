@@ -36,7 +36,9 @@ Box inner_bounds(const CartesianGrid& grid, const MeshData& mesh, Index cell) {
     Box box = mesh.bounds(cell);
     for (int axis = 0; axis < grid.dimension; ++axis) {
         const GridAxis& lines = grid.axes[axis];
-        const auto snapped = [&](double x) { return lines.line_at(x) ? lines.line(lines.nearest_line(x)) : x; };
+        const auto snapped = [&](double x) {
+            return lines.line_at(x) ? lines.line(lines.nearest_line(x)) : x;
+        };
         const double slack = 1e-6 * box.extent(axis);
         box.min[axis] = snapped(box.min[axis]) + slack;
         box.max[axis] = snapped(box.max[axis]) - slack;
@@ -54,11 +56,13 @@ void refuse_intrusion(const CartesianGrid& grid, const Mesh& mesh, Index cell) {
         const Vec3& tip = mesh.point(mesh.corners(cell)[corner]);
         for (const double share : {1e-5, 1e-3, 0.1, 1.0}) {
             const Vec3 probe = tip + share * (mesh.centre(cell) - tip);
-            if (grid.is_fluid(grid.cell_at(probe)) && inner_bounds(grid, mesh.data(), cell).contains(probe, 0)) {
-                throw InputError(mesh.place(cell),
-                                 "the porous medium overlaps the free flow at " + to_string(tip, grid.dimension),
-                                 "The interface must lie on planes of the free-flow grid. Move the medium to the free "
-                                 "flow's boundary, or make room for it with free_flow.solids.");
+            if (grid.is_fluid(grid.cell_at(probe)) &&
+                inner_bounds(grid, mesh.data(), cell).contains(probe, 0)) {
+                throw InputError(
+                    mesh.place(cell),
+                    "the porous medium overlaps the free flow at " + to_string(tip, grid.dimension),
+                    "The interface must lie on planes of the free-flow grid. Move the medium to the free "
+                    "flow's boundary, or make room for it with free_flow.solids.");
             }
         }
     }
@@ -68,10 +72,11 @@ void refuse_near_miss(const CartesianGrid& grid, const Mesh& mesh, Index face) {
     const Face& side = mesh.face(face);
     const double cell_size = std::min(mesh.thickness(face), grid.smallest_width(grid.cell_at(side.centre)));
     if (grid.is_fluid(grid.cell_at(side.centre + 0.25 * cell_size * side.normal()))) {
-        throw InputError(mesh.place(side.inner),
-                         fmt::format("the face at {} nearly meets the free flow, but is off the planes of its grid",
-                                     to_string(side.centre, grid.dimension)),
-                         "Make the interface flat, and give it the coordinate of the free flow's boundary.");
+        throw InputError(
+            mesh.place(side.inner),
+            fmt::format("the face at {} nearly meets the free flow, but is off the planes of its grid",
+                        to_string(side.centre, grid.dimension)),
+            "Make the interface flat, and give it the coordinate of the free flow's boundary.");
     }
 }
 
@@ -94,7 +99,8 @@ Interface find_interface(const CartesianGrid& grid, std::span<const Facet> facet
                 }
                 overlaps.push_back(count(interface.overlaps));
                 face_of_overlap.push_back({&entry->second, 1});
-                interface.overlaps.push_back({facet, entry->second, shared, shared.area(), shared.centroid()});
+                interface.overlaps.push_back(
+                    {facet, entry->second, shared, shared.area(), shared.centroid()});
             }
         });
         interface.overlaps_of_facet.push_back(overlaps);

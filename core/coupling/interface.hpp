@@ -28,8 +28,8 @@ struct Interface {
 /// Takes time in proportion to the number of facets and overlaps.
 Interface find_interface(const CartesianGrid& grid, std::span<const Facet> facets);
 
-/// Throws InputError, with coordinates, if one of the first `cells` cells reaches into the free flow, or has a face
-/// that narrowly misses it.
+/// Throws InputError, with coordinates, if one of the first `cells` cells reaches into the free flow, or has
+/// a face that narrowly misses it.
 void check_fit(const CartesianGrid& grid, const Mesh& mesh, Index cells, std::span<const Facet> facets,
                const Interface& interface);
 

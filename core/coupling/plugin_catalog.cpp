@@ -30,7 +30,8 @@ std::vector<fs::path> libraries_in(const fs::path& folder) {
     return files;
 }
 
-/// The system's loader crashes on a library that was cut short. Its section table comes last, and shows the length.
+/// The system's loader crashes on a library that was cut short. Its section table comes last, and shows the
+/// length.
 bool is_complete_library(const fs::path& file) {
     ElfW(Ehdr) header{};
     std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(&header), sizeof header);
@@ -49,9 +50,10 @@ Plugin load(const fs::path& file) {
     }
     const auto& descriptor = library->get<const PluginDescriptor>("seamflow_plugin");
     if (descriptor.interface_version != plugin_interface_version) {
-        throw std::runtime_error(fmt::format("it was compiled for version {} of the plugin interface, and this program "
-                                             "has version {}; compile it again",
-                                             descriptor.interface_version, plugin_interface_version));
+        throw std::runtime_error(
+            fmt::format("it was compiled for version {} of the plugin interface, and this program "
+                        "has version {}; compile it again",
+                        descriptor.interface_version, plugin_interface_version));
     }
     return {file, {library, &descriptor}};
 }
@@ -62,7 +64,8 @@ PluginCatalog::PluginCatalog(std::vector<fs::path> folders, Log& log) : folders_
     for (const fs::path& folder : folders_) {
         for (const fs::path& file : libraries_in(folder)) {
             try {
-                if (Plugin plugin = load(file); find(plugin.descriptor->kind, plugin.descriptor->name) == nullptr) {
+                if (Plugin plugin = load(file);
+                    find(plugin.descriptor->kind, plugin.descriptor->name) == nullptr) {
                     plugins_.push_back(std::move(plugin));
                 }
             } catch (const std::runtime_error& error) {
@@ -86,7 +89,8 @@ std::vector<fs::path> PluginCatalog::search_path(std::vector<fs::path> given) {
             given.emplace_back(folder);
         }
     }
-    given.push_back(fs::path(boost::dll::program_location().string()).parent_path().parent_path() / "lib" / "seamflow");
+    given.push_back(fs::path(boost::dll::program_location().string()).parent_path().parent_path() / "lib" /
+                    "seamflow");
     return given;
 }
 

@@ -18,7 +18,9 @@ struct Plugin {
     template <class Interface>
     std::shared_ptr<const Interface> create(const SchemeOptions& options) const {
         return {static_cast<const Interface*>(descriptor->create(options).release()),
-                [library = descriptor](const Interface* scheme) { std::default_delete<const Interface>()(scheme); }};
+                [library = descriptor](const Interface* scheme) {
+                    std::default_delete<const Interface>()(scheme);
+                }};
     }
 };
 

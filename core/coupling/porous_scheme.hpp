@@ -45,7 +45,9 @@ struct DiffusionProblem {
     /// The columns of all maps. A facet's datum is its value, or its flux F out of the medium.
     static Index cell_column(Index cell) { return cell; }
     Index facet_column(Index facet) const { return mesh.cells() + facet; }
-    Index force_column(Index cell, int axis) const { return mesh.cells() + count(facets) + axis * mesh.cells() + cell; }
+    Index force_column(Index cell, int axis) const {
+        return mesh.cells() + count(facets) + axis * mesh.cells() + cell;
+    }
     Index columns() const { return force_column(0, mesh.dimension()); }
 };
 
@@ -60,7 +62,8 @@ struct FluxMaps {
 
 class PorousScheme : public Scheme {
 public:
-    /// How many cells of the free-flow grid, along each axis, make one cell of a box that is carved out of it.
+    /// How many cells of the free-flow grid, along each axis, make one cell of a box that is carved out of
+    /// it.
     virtual int carving_ratio() const = 0;
 
     /// The facets of all of `mesh.boundary_faces()`, face by face.

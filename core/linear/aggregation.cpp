@@ -6,20 +6,23 @@
 namespace seamflow {
 namespace {
 
-/// The couplings -a_ij that are strong for row i, and not negligible for row j: aggregates then follow the direction
-/// of high permeability, and do not straddle a jump in it.
+/// The couplings -a_ij that are strong for row i, and not negligible for row j: aggregates then follow the
+/// direction of high permeability, and do not straddle a jump in it.
 SparseRows strong_couplings(const SparseRows& matrix, Index first) {
     const Index size = matrix.rows() - first;
     const auto for_each_neighbour = [&](Index row, const auto& visit) {
         for (std::size_t entry = matrix.begin(first + row); entry < matrix.end(first + row); ++entry) {
-            if (const Index column = matrix.columns[entry] - first; column >= 0 && column < size && column != row) {
+            if (const Index column = matrix.columns[entry] - first;
+                column >= 0 && column < size && column != row) {
                 visit(column, -matrix.values[entry]);
             }
         }
     };
     std::vector<double> strongest(size, 0);
     for (Index row = 0; row < size; ++row) {
-        for_each_neighbour(row, [&](Index /*column*/, double coupling) { strongest[row] = std::max(strongest[row], coupling); });
+        for_each_neighbour(row, [&](Index /*column*/, double coupling) {
+            strongest[row] = std::max(strongest[row], coupling);
+        });
     }
     SparseRows strong;
     for (Index row = 0; row < size; ++row) {
@@ -33,13 +36,15 @@ SparseRows strong_couplings(const SparseRows& matrix, Index first) {
     return strong;
 }
 
-/// An unknown whose strong neighbours are all free starts an aggregate with them; the rest join their strongest.
+/// An unknown whose strong neighbours are all free starts an aggregate with them; the rest join their
+/// strongest.
 std::vector<Index> form_aggregates(const SparseRows& strong, Index& aggregates) {
     std::vector<Index> aggregate_of(strong.rows(), none);
     for (Index row = 0; row < strong.rows(); ++row) {
         const auto* begin = strong.columns.data() + strong.begin(row);
         const auto* end = strong.columns.data() + strong.end(row);
-        if (aggregate_of[row] == none && std::all_of(begin, end, [&](Index other) { return aggregate_of[other] == none; })) {
+        if (aggregate_of[row] == none &&
+            std::all_of(begin, end, [&](Index other) { return aggregate_of[other] == none; })) {
             std::for_each(begin, end, [&](Index other) { aggregate_of[other] = aggregates; });
             aggregate_of[row] = aggregates++;
         }
@@ -59,8 +64,8 @@ std::vector<Index> form_aggregates(const SparseRows& strong, Index& aggregates) 
 
 }  // namespace
 
-// One damped Jacobi step with the strong couplings turns the aggregates' steps into ramps. Each row still sums to
-// one, so the coarse level holds a constant pressure exactly.
+// One damped Jacobi step with the strong couplings turns the aggregates' steps into ramps. Each row still
+// sums to one, so the coarse level holds a constant pressure exactly.
 Aggregation aggregate(const SparseRows& matrix, Index first) {
     constexpr double damping = 2.0 / 3;
     const SparseRows strong = strong_couplings(matrix, first);

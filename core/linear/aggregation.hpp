@@ -9,8 +9,8 @@ struct Aggregation {
     SparseRows prolongation;  ///< a row for each aggregated unknown, a column for each aggregate
 };
 
-/// Smoothed aggregation (Vanek, Mandel and Brezina) of the rows and columns of `matrix` from `first` to its last row,
-/// which must be a diffusion operator. It needs no grid, so it serves every porous mesh and scheme.
+/// Smoothed aggregation (Vanek, Mandel and Brezina) of the rows and columns of `matrix` from `first` to its
+/// last row, which must be a diffusion operator. It needs no grid, so it serves every porous mesh and scheme.
 Aggregation aggregate(const SparseRows& matrix, Index first);
 
 }  // namespace seamflow

@@ -23,18 +23,22 @@ SparseRows with_sorted_rows(const SparseRows& map, Index columns) {
 
 CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer)
     : fine_(fine),
-      layout_(Layout::from_names(fine.rows().communicator(), transfer.coarse.owned(), transfer.coarse.names())),
+      layout_(
+          Layout::from_names(fine.rows().communicator(), transfer.coarse.owned(), transfer.coarse.names())),
       columns_(*layout_),
       restriction_(transposed(transfer.transposed_restriction, layout_->size())) {
     const Communicator& communicator = layout_->communicator();
     const auto fine_rows = std::make_shared<Layout>(communicator, fine.rows().owned(), std::vector<Key>());
-    prolongation_ = std::make_unique<Matrix>(with_sorted_rows(transfer.prolongation, layout_->size()), fine_rows, layout_);
-    transposed_restriction_ = std::make_unique<Matrix>(with_sorted_rows(transfer.transposed_restriction, layout_->size()), fine_rows, layout_);
+    prolongation_ = std::make_unique<Matrix>(with_sorted_rows(transfer.prolongation, layout_->size()),
+                                             fine_rows, layout_);
+    transposed_restriction_ = std::make_unique<Matrix>(
+        with_sorted_rows(transfer.transposed_restriction, layout_->size()), fine_rows, layout_);
 
     const LocalIndices fine_columns(fine.columns());
     std::vector<Triplet> fetched;
     for (const GlobalEntry& entry : fetch_ghost_rows(prolongation_->entries(), fine.columns(), *layout_)) {
-        fetched.push_back({fine_columns.find(entry.row) - fine.rows().owned(), columns_.find_or_add(entry.column), entry.value});
+        fetched.push_back({fine_columns.find(entry.row) - fine.rows().owned(),
+                           columns_.find_or_add(entry.column), entry.value});
     }
     ghost_prolongation_ = from_triplets(fetched, count(fine.columns().ghosts()), columns_.size());
 
@@ -53,7 +57,8 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer)
     Stabilization(matrix_->entries(), kinds_).add_upwinding();
 }
 
-// Each coarsening doubles the cell Reynolds number and halves the upwinding, so that is restored on each level.
+// Each coarsening doubles the cell Reynolds number and halves the upwinding, so that is restored on each
+// level.
 void CoarseLevel::refresh() {
     form_product(matrix_->entries());
     Stabilization(matrix_->entries(), kinds_).add_upwinding();
@@ -66,12 +71,14 @@ void CoarseLevel::multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAc
     }
     const Index owned = fine_.rows().owned();
     for (const auto& [column, value] : fine_row.entries()) {
-        result.add_row(column < owned ? prolongation_->entries() : ghost_prolongation_, column < owned ? column : column - owned, value);
+        result.add_row(column < owned ? prolongation_->entries() : ghost_prolongation_,
+                       column < owned ? column : column - owned, value);
     }
     fine_row.clear();
 }
 
-// What this rank's fine rows add to other ranks' coarse rows goes there; what theirs add to its own comes back.
+// What this rank's fine rows add to other ranks' coarse rows goes there; what theirs add to its own comes
+// back.
 SparseRows CoarseLevel::exchange_contributions() {
     RowAccumulator fine_row(fine_.columns().size());
     RowAccumulator row(columns_.size());
@@ -97,13 +104,15 @@ void CoarseLevel::form_product(SparseRows& product) {
     RowAccumulator fine_row(fine_.columns().size());
     RowAccumulator row(columns_.size());
     for (Index coarse_row = 0; coarse_row < layout_->owned(); ++coarse_row) {
-        for (std::size_t entry = has_pattern ? product.begin(coarse_row) : 0; has_pattern && entry < product.end(coarse_row); ++entry) {
+        for (std::size_t entry = has_pattern ? product.begin(coarse_row) : 0;
+             has_pattern && entry < product.end(coarse_row); ++entry) {
             row.add(product.columns[entry], 0);  // the sums then come out in the row's order
         }
         multiply_row(coarse_row, fine_row, row);
         row.add_row(received, coarse_row, 1);
         if (has_pattern) {
-            std::ranges::transform(row.entries(), &product.values[product.begin(coarse_row)], &RowAccumulator::Entry::value);
+            std::ranges::transform(row.entries(), &product.values[product.begin(coarse_row)],
+                                   &RowAccumulator::Entry::value);
             row.clear();
         } else {
             row.move_to(product);

@@ -21,8 +21,12 @@ public:
     /// Forms R A P anew from the fine matrix's present values.
     void refresh();
 
-    void restrict_to(const double* fine, double* coarse) const { transposed_restriction_->multiply_transposed(fine, coarse); }
-    void add_prolonged(const double* coarse, double* fine) const { prolongation_->multiply(coarse, fine, 1, 1); }
+    void restrict_to(const double* fine, double* coarse) const {
+        transposed_restriction_->multiply_transposed(fine, coarse);
+    }
+    void add_prolonged(const double* coarse, double* fine) const {
+        prolongation_->multiply(coarse, fine, 1, 1);
+    }
 
 private:
     void multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAccumulator& result) const;

@@ -28,7 +28,8 @@ struct DirectSolver::Instance : DMUMPS_STRUC_C {
 
 DirectSolver::DirectSolver(const Matrix& matrix) : matrix_(matrix), instance_(std::make_unique<Instance>()) {
     if (openblas_set_num_threads != nullptr && std::getenv("OPENBLAS_NUM_THREADS") == nullptr) {
-        openblas_set_num_threads(1);  // its threads would spin between the small solves, and crowd out other ranks
+        openblas_set_num_threads(
+            1);  // its threads would spin between the small solves, and crowd out other ranks
     }
     instance_->comm_fortran = matrix.rows().communicator().handle();
     instance_->par = 1;  // the host works too
@@ -36,7 +37,7 @@ DirectSolver::DirectSolver(const Matrix& matrix) : matrix_(matrix), instance_(st
     for (const int stream : {1, 2, 3, 4}) {
         instance_->control(stream) = 0;  // no printing
     }
-    instance_->control(18) = 3;  // the entries are distributed
+    instance_->control(18) = 3;   // the entries are distributed
     instance_->control(14) = 40;  // percent of spare workspace, for pivoting
     instance_->control(8) = 8;    // scale rows and columns at each factorization
 

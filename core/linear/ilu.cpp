@@ -9,7 +9,8 @@
 namespace seamflow {
 namespace {
 
-/// With convection, ILU(0) overshoots some modes threefold. Damped so, it amplifies none, and Stokes flow costs no more.
+/// With convection, ILU(0) overshoots some modes threefold. Damped so, it amplifies none, and Stokes flow
+/// costs no more.
 constexpr double damping = 0.6;
 
 /// Keeping the global order keeps every cell's velocities before its pressure.
@@ -26,7 +27,8 @@ std::vector<Index> positions_in_global_order(const Layout& layout) {
 
 }  // namespace
 
-Ilu::Ilu(Matrix& matrix, std::vector<UnknownKind> kinds, const Settings& settings) : matrix_(matrix), kinds_(kinds), is_smoother_(settings.is_smoother) {
+Ilu::Ilu(Matrix& matrix, std::vector<UnknownKind> kinds, const Settings& settings)
+    : matrix_(matrix), kinds_(kinds), is_smoother_(settings.is_smoother) {
     const Layout& layout = matrix.columns();
     if (layout.communicator().size() > 1) {
         position_ = positions_in_global_order(layout);
@@ -100,7 +102,8 @@ bool Ilu::refresh() {
 void Ilu::solve_locally(const double* residual, double* correction) {
     factors_->solve(residual, correction);
     if (is_smoother_) {
-        std::transform(correction, correction + kinds_.size(), correction, [](double value) { return damping * value; });
+        std::transform(correction, correction + kinds_.size(), correction,
+                       [](double value) { return damping * value; });
     }
     if (medium_) {
         medium_->correct(residual, correction);

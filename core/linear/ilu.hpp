@@ -9,8 +9,8 @@
 
 namespace seamflow {
 
-/// ILU(k) of a distributed matrix. Each rank factors its own rows together with its ghosts' rows, and keeps its own
-/// part of the result: restricted additive Schwarz with an overlap of one stencil.
+/// ILU(k) of a distributed matrix. Each rank factors its own rows together with its ghosts' rows, and keeps
+/// its own part of the result: restricted additive Schwarz with an overlap of one stencil.
 class Ilu final : public Preconditioner {
 public:
     struct Settings {
@@ -19,7 +19,8 @@ public:
         bool solves_medium_exactly = false;
     };
 
-    /// `kinds` has an entry for each column. A refresh changes the matrix's values for a moment, and restores them.
+    /// `kinds` has an entry for each column. A refresh changes the matrix's values for a moment, and restores
+    /// them.
     Ilu(Matrix& matrix, std::vector<UnknownKind> kinds, const Settings& settings);
 
     bool refresh() override;
@@ -31,8 +32,8 @@ private:
 
     Matrix& matrix_;
     std::vector<UnknownKind> kinds_;  ///< in the order of the matrix that is factored
-    std::vector<Index> position_;    ///< of each owned and ghost unknown in the block
-    std::unique_ptr<Matrix> block_;  ///< null on a single rank, which factors the matrix itself
+    std::vector<Index> position_;     ///< of each owned and ghost unknown in the block
+    std::unique_ptr<Matrix> block_;   ///< null on a single rank, which factors the matrix itself
     std::unique_ptr<IncompleteLu> factors_;
     std::unique_ptr<MediumSolver> medium_;
     bool is_smoother_;

@@ -18,22 +18,26 @@ constexpr double refresh_cost = 12;
 
 struct Patience {
     int restart;
-    int iterations;        ///< between two looks at the progress
+    int iterations;       ///< between two looks at the progress
     double slowest_rate;  ///< decades per iteration below which the method has stalled
 };
 
 Patience patience_with(Method method) {
     switch (method) {
-        case Method::ilu: return {100, 200, 0.002};
-        case Method::multigrid: return {20, 20, 0.05};
-        case Method::direct: return {5, 5, 0.1};
+        case Method::ilu:
+            return {100, 200, 0.002};
+        case Method::multigrid:
+            return {20, 20, 0.05};
+        case Method::direct:
+            return {5, 5, 0.1};
     }
     return {};
 }
 
 }  // namespace
 
-double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights, const Communicator& communicator) {
+double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights,
+                     const Communicator& communicator) {
     double sum = 0;
     for (std::size_t row = 0; row < weights.size(); ++row) {
         sum += (weights[row] * values[row]) * (weights[row] * values[row]);
@@ -41,20 +45,26 @@ double weighted_norm(const std::vector<double>& values, const std::vector<double
     return std::sqrt(communicator.sum(sum));
 }
 
-std::string to_string(Method method) { return std::array{"ilu", "multigrid", "direct"}.at(static_cast<std::size_t>(method)); }
+std::string to_string(Method method) {
+    return std::array{"ilu", "multigrid", "direct"}.at(static_cast<std::size_t>(method));
+}
 
-LinearSolver::LinearSolver(LinearSystem system, Method method, Log& log) : system_(std::move(system)), log_(log), ladder_(ladder_for(method, system_)) {}
+LinearSolver::LinearSolver(LinearSystem system, Method method, Log& log)
+    : system_(std::move(system)), log_(log), ladder_(ladder_for(method, system_)) {}
 
 std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const LinearSystem& system) {
     constexpr Key small = 2000;
     constexpr Key large = 30000;
-    const bool has_medium = system.matrix.rows().communicator().any(std::ranges::count(system.kinds, UnknownKind::porous_pressure) > 0);
+    const bool has_medium = system.matrix.rows().communicator().any(
+        std::ranges::count(system.kinds, UnknownKind::porous_pressure) > 0);
     const bool at_once = system.has_stretched_interface;
     std::vector<Rung> ladder;
     if (method == Method::ilu) {
         ladder = {{method, 2, 0, at_once}, {method, 5, 0, has_medium}};
     } else if (method == Method::multigrid) {
-        ladder = {{method, 0, small, at_once}, {method, has_medium && !at_once ? 0 : 1, small, has_medium}, {method, 2, large, has_medium}};
+        ladder = {{method, 0, small, at_once},
+                  {method, has_medium && !at_once ? 0 : 1, small, has_medium},
+                  {method, 2, large, has_medium}};
     }
     ladder.push_back({Method::direct});
     return ladder;
@@ -68,7 +78,8 @@ void LinearSolver::start_over() {
     needs_refresh_ = true;
 }
 
-bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<double>& weights, double reduction, std::vector<double>& solution) {
+bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<double>& weights,
+                         double reduction, std::vector<double>& solution) {
     solution.assign(right_side.size(), 0);
     needs_refresh_ = needs_refresh_ || method() == Method::direct;
     bool is_fresh = false;
@@ -91,10 +102,11 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
 bool LinearSolver::prepare() {
     if (const Rung& rung = ladder_[rung_]; !preconditioner_) {
         if (rung.method == Method::multigrid) {
-            preconditioner_ = std::make_unique<Multigrid>(system_,
-                                                          Multigrid::Settings{rung.fill, rung.coarsest_size, rung.solves_medium_exactly});
+            preconditioner_ = std::make_unique<Multigrid>(
+                system_, Multigrid::Settings{rung.fill, rung.coarsest_size, rung.solves_medium_exactly});
         } else if (rung.method == Method::ilu) {
-            preconditioner_ = std::make_unique<Ilu>(system_.matrix, system_.kinds, Ilu::Settings{rung.fill, false, rung.solves_medium_exactly});
+            preconditioner_ = std::make_unique<Ilu>(
+                system_.matrix, system_.kinds, Ilu::Settings{rung.fill, false, rung.solves_medium_exactly});
         } else {
             preconditioner_ = std::make_unique<DirectSolver>(system_.matrix);
         }
@@ -110,15 +122,20 @@ bool LinearSolver::strengthen() {
         return false;
     }
     const Rung& next = ladder_[++rung_];
-    log_.inform("note: the linear solver stalled, and goes on with " +
-                (next.method == Method::direct ? "the direct solver" : fmt::format("{}ILU({}){}", next.method == Method::multigrid ? "multigrid, " : "", next.fill, next.solves_medium_exactly ? " and an exact solve of the medium" : "")));
+    log_.inform(
+        "note: the linear solver stalled, and goes on with " +
+        (next.method == Method::direct
+             ? "the direct solver"
+             : fmt::format("{}ILU({}){}", next.method == Method::multigrid ? "multigrid, " : "", next.fill,
+                           next.solves_medium_exactly ? " and an exact solve of the medium" : "")));
     preconditioner_.reset();
     needs_refresh_ = true;
     return true;
 }
 
 // GMRES solves W A M^-1 W^-1 y = W r, so it minimizes the norm by which Newton's method judges the rows.
-LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual, const std::vector<double>& weights, double reduction,
+LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
+                                             const std::vector<double>& weights, double reduction,
                                              std::vector<double>& solution) {
     const Matrix& matrix = system_.matrix;
     std::vector<double> work(weights.size());
@@ -134,14 +151,17 @@ LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual, cons
     std::ranges::transform(residual, weights, weighted.begin(), std::multiplies());
     const Patience patience = patience_with(method());
     std::vector<double> update;
-    const int iterations = gmres(matrix.rows(), weighted_matrix, weighted_inverse, weighted, update, {0.9 * reduction, patience.restart, patience.iterations});
+    const int iterations = gmres(matrix.rows(), weighted_matrix, weighted_inverse, weighted, update,
+                                 {0.9 * reduction, patience.restart, patience.iterations});
     iterations_ += iterations;
 
     work = residual;
     matrix.multiply(update.data(), work.data(), -1, 1);
     const Communicator& communicator = matrix.rows().communicator();
-    const double achieved = weighted_norm(work, weights, communicator) / weighted_norm(residual, weights, communicator);
-    log_.detail(fmt::format("    {} GMRES iterations with {} reduce the residual by {:.2g}", iterations, to_string(method()), achieved));
+    const double achieved =
+        weighted_norm(work, weights, communicator) / weighted_norm(residual, weights, communicator);
+    log_.detail(fmt::format("    {} GMRES iterations with {} reduce the residual by {:.2g}", iterations,
+                            to_string(method()), achieved));
     if (!(achieved < 1)) {
         return {iterations, 1};
     }

@@ -15,16 +15,20 @@ enum class Method { ilu, multigrid, direct };
 std::string to_string(Method method);
 
 /// The 2-norm of `weights * values` over all ranks.
-double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights, const Communicator& communicator);
+double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights,
+                     const Communicator& communicator);
 
-/// GMRES with a preconditioner that is kept for as long as it pays, and replaced by a stronger one when it stalls.
+/// GMRES with a preconditioner that is kept for as long as it pays, and replaced by a stronger one when it
+/// stalls.
 class LinearSolver {
 public:
     LinearSolver(LinearSystem system, Method method, Log& log);
 
-    /// Reduces the 2-norm of `weights * (right_side - A solution)` by the factor `reduction`, from a zero solution.
-    /// That residual, unweighted, is left in `right_side`. False if even the strongest method made no headway.
-    bool solve(std::vector<double>& right_side, const std::vector<double>& weights, double reduction, std::vector<double>& solution);
+    /// Reduces the 2-norm of `weights * (right_side - A solution)` by the factor `reduction`, from a zero
+    /// solution. That residual, unweighted, is left in `right_side`. False if even the strongest method made
+    /// no headway.
+    bool solve(std::vector<double>& right_side, const std::vector<double>& weights, double reduction,
+               std::vector<double>& solution);
 
     /// Goes back to the cheapest method, after matrices that say nothing about those to come.
     void start_over();
@@ -49,7 +53,8 @@ private:
 
     bool prepare();
     bool strengthen();
-    Progress iterate(std::vector<double>& residual, const std::vector<double>& weights, double reduction, std::vector<double>& solution);
+    Progress iterate(std::vector<double>& residual, const std::vector<double>& weights, double reduction,
+                     std::vector<double>& solution);
     bool is_worth_continuing(const Progress& progress, bool was_fresh);
 
     LinearSystem system_;

@@ -9,7 +9,8 @@ namespace {
 
 constexpr int layers = 3;
 
-// The last round adds only the velocities around the free flow's pressures, without which those would be undetermined.
+// The last round adds only the velocities around the free flow's pressures, without which those would be
+// undetermined.
 std::vector<Index> members_of(const SparseRows& matrix, std::span<const UnknownKind> kinds) {
     std::vector<bool> is_member(matrix.rows(), false);
     std::vector<Index> members;
@@ -27,7 +28,8 @@ std::vector<Index> members_of(const SparseRows& matrix, std::span<const UnknownK
     for (int layer = 0; layer <= layers; ++layer) {
         for (const Index row : std::vector(members)) {
             for (const Index column : columns_of(matrix, row)) {
-                if (layer < layers || (kinds[row] == UnknownKind::free_flow_pressure && is_velocity(kinds[column]))) {
+                if (layer < layers ||
+                    (kinds[row] == UnknownKind::free_flow_pressure && is_velocity(kinds[column]))) {
                     add(column);
                 }
             }

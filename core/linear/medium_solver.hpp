@@ -9,8 +9,9 @@
 
 namespace seamflow {
 
-/// An exact solve on the porous medium and the first layers of free flow beside it, for a matrix that lives on one rank.
-/// On stretched cells, above all with a full tensor, those rows are far from diagonally dominant, and ILU is unstable.
+/// An exact solve on the porous medium and the first layers of free flow beside it, for a matrix that lives
+/// on one rank. On stretched cells, above all with a full tensor, those rows are far from diagonally
+/// dominant, and ILU is unstable.
 class MediumSolver {
 public:
     MediumSolver(const SparseRows& matrix, std::span<const UnknownKind> kinds);

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "seamflow/linear/aggregation.hpp"
-#include "seamflow/linear/replicated_solver.hpp"
 #include "seamflow/linear/ilu.hpp"
+#include "seamflow/linear/replicated_solver.hpp"
 
 namespace seamflow {
 namespace {
@@ -17,7 +17,8 @@ constexpr Key largest_replicated = 5000;
 GridTransfer unchanged(const Matrix& matrix, Index unknowns, const std::vector<UnknownKind>& kinds) {
     GridTransfer transfer;
     for (Index unknown = 0; unknown < unknowns; ++unknown) {
-        transfer.prolongation.add(transfer.coarse.add_owned(kinds[unknown], matrix.rows().global(unknown)), 1);
+        transfer.prolongation.add(transfer.coarse.add_owned(kinds[unknown], matrix.rows().global(unknown)),
+                                  1);
         transfer.prolongation.end_row();
     }
     transfer.transposed_restriction = transfer.prolongation;
@@ -42,8 +43,10 @@ GridTransfer joined(GridTransfer free_flow, const Aggregation& porous, Key first
             column += column < grid.owned() ? 0 : porous.aggregates;
         }
         for (Index row = 0; row < porous.prolongation.rows(); ++row) {
-            for (std::size_t entry = porous.prolongation.begin(row); entry < porous.prolongation.end(row); ++entry) {
-                map->add(grid.owned() + porous.prolongation.columns[entry], porous.prolongation.values[entry]);
+            for (std::size_t entry = porous.prolongation.begin(row); entry < porous.prolongation.end(row);
+                 ++entry) {
+                map->add(grid.owned() + porous.prolongation.columns[entry],
+                         porous.prolongation.values[entry]);
             }
             map->end_row();
         }
@@ -60,19 +63,27 @@ Multigrid::Multigrid(const LinearSystem& system, const Settings& settings) {
     Matrix* fine = &system.matrix;
     std::vector<UnknownKind> kinds = system.kinds;
     const auto owned = std::span(kinds).first(fine->rows().owned());
-    auto free_flow_unknowns = static_cast<Index>(std::ranges::find(owned, UnknownKind::porous_pressure) - owned.begin());
+    auto free_flow_unknowns =
+        static_cast<Index>(std::ranges::find(owned, UnknownKind::porous_pressure) - owned.begin());
     while (stages_.empty() || fine->rows().total() > settings.coarsest_size) {
-        GridTransfer grid = stages_.size() < free_flow_grids.size() ? std::move(free_flow_grids[stages_.size()])
-                                                                    : unchanged(*fine, free_flow_unknowns, kinds);
+        GridTransfer grid = stages_.size() < free_flow_grids.size()
+                                ? std::move(free_flow_grids[stages_.size()])
+                                : unchanged(*fine, free_flow_unknowns, kinds);
         const Aggregation porous = aggregate(fine->entries(), free_flow_unknowns);
         free_flow_unknowns = grid.coarse.owned();
-        if (communicator.sum(free_flow_unknowns + porous.aggregates) > 0.8 * static_cast<double>(fine->rows().total())) {
+        if (communicator.sum(free_flow_unknowns + porous.aggregates) >
+            0.8 * static_cast<double>(fine->rows().total())) {
             break;
         }
-        auto coarse = std::make_unique<CoarseLevel>(*fine, joined(std::move(grid), porous, fine->rows().first()));
+        auto coarse =
+            std::make_unique<CoarseLevel>(*fine, joined(std::move(grid), porous, fine->rows().first()));
         const std::vector<double> fine_vector(fine->rows().owned());
         const std::vector<double> coarse_vector(coarse->matrix().rows().owned());
-        stages_.push_back({fine, std::make_unique<Ilu>(*fine, kinds, Ilu::Settings{settings.fill, true, settings.solves_medium_exactly}), std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
+        stages_.push_back(
+            {fine,
+             std::make_unique<Ilu>(*fine, kinds,
+                                   Ilu::Settings{settings.fill, true, settings.solves_medium_exactly}),
+             std::move(coarse), fine_vector, fine_vector, coarse_vector, coarse_vector});
         fine = &stages_.back().coarse->matrix();
         kinds = stages_.back().coarse->kinds();
     }

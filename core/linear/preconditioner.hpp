@@ -2,7 +2,8 @@
 
 namespace seamflow {
 
-/// An approximate inverse of a matrix whose pattern is fixed. The constructor does what depends on the pattern alone.
+/// An approximate inverse of a matrix whose pattern is fixed. The constructor does what depends on the
+/// pattern alone.
 class Preconditioner {
 public:
     virtual ~Preconditioner() = default;

@@ -6,8 +6,8 @@
 
 namespace seamflow {
 
-/// A direct solver for a small distributed matrix. Every rank factors a copy of it, so a solve takes one message
-/// round where a distributed one takes dozens.
+/// A direct solver for a small distributed matrix. Every rank factors a copy of it, so a solve takes one
+/// message round where a distributed one takes dozens.
 class ReplicatedSolver final : public Preconditioner {
 public:
     explicit ReplicatedSolver(const Matrix& matrix);

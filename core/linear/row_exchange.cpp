@@ -38,7 +38,8 @@ std::vector<GlobalEntry> fetch_ghost_rows(const SparseRows& map, const Layout& r
     for (const Request& request : communicator.exchange(requests)) {
         const auto row = static_cast<Index>(request.row - rows.first());
         for (std::size_t entry = map.begin(row); entry < map.end(row); ++entry) {
-            replies[request.rank].push_back({request.row, columns.global(map.columns[entry]), map.values[entry]});
+            replies[request.rank].push_back(
+                {request.row, columns.global(map.columns[entry]), map.values[entry]});
         }
     }
     return communicator.exchange(replies);

@@ -35,7 +35,8 @@ private:
     std::unordered_map<Key, Index> ghost_indices_;
 };
 
-/// The entries of the rows of `map` that are ghosts in `rows`, from their owners. `columns` is the layout of `map`'s.
+/// The entries of the rows of `map` that are ghosts in `rows`, from their owners. `columns` is the layout of
+/// `map`'s.
 std::vector<GlobalEntry> fetch_ghost_rows(const SparseRows& map, const Layout& rows, const Layout& columns);
 
 }  // namespace seamflow

@@ -7,7 +7,8 @@ namespace seamflow {
 
 bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, Index row) {
     const auto is_porous = [&](Index column) { return kinds[column] == UnknownKind::porous_pressure; };
-    return is_porous(row) || (is_velocity(kinds[row]) && std::ranges::any_of(columns_of(matrix, row), is_porous));
+    return is_porous(row) ||
+           (is_velocity(kinds[row]) && std::ranges::any_of(columns_of(matrix, row), is_porous));
 }
 
 void Stabilization::add(double* entry, double change) {
@@ -23,10 +24,12 @@ void Stabilization::undo() {
 
 void Stabilization::add_upwinding() {
     for (Index row = 0; row < matrix_.rows(); ++row) {
-        for (std::size_t entry = matrix_.begin(row); is_velocity(kinds_[row]) && entry < matrix_.end(row); ++entry) {
+        for (std::size_t entry = matrix_.begin(row); is_velocity(kinds_[row]) && entry < matrix_.end(row);
+             ++entry) {
             const Index column = matrix_.columns[entry];
             double* coupling = &matrix_.values[entry];
-            if (*coupling <= 0 || column == row || column >= matrix_.rows() || kinds_[column] != kinds_[row]) {
+            if (*coupling <= 0 || column == row || column >= matrix_.rows() ||
+                kinds_[column] != kinds_[row]) {
                 continue;
             }
             double* mirror = matrix_.find(column, row);
@@ -49,8 +52,10 @@ void Stabilization::add_compressibility() {
         }
         double schur = 0;
         for (std::size_t entry = matrix_.begin(row); entry < matrix_.end(row); ++entry) {
-            if (const Index column = matrix_.columns[entry]; column < matrix_.rows() && is_velocity(kinds_[column])) {
-                schur += std::abs(matrix_.values[entry] * matrix_.at(column, row) / matrix_.at(column, column));
+            if (const Index column = matrix_.columns[entry];
+                column < matrix_.rows() && is_velocity(kinds_[column])) {
+                schur +=
+                    std::abs(matrix_.values[entry] * matrix_.at(column, row) / matrix_.at(column, column));
             }
         }
         add(matrix_.find(row, row), share * schur);
@@ -63,7 +68,9 @@ void Stabilization::freeze_medium() {
         if (feels_medium(matrix_, kinds_, row)) {
             double like_couplings = 0;
             for (std::size_t entry = matrix_.begin(row); entry < matrix_.end(row); ++entry) {
-                like_couplings += is_velocity(kinds_[matrix_.columns[entry]]) == is_velocity(kinds_[row]) ? std::abs(matrix_.values[entry]) : 0;
+                like_couplings += is_velocity(kinds_[matrix_.columns[entry]]) == is_velocity(kinds_[row])
+                                      ? std::abs(matrix_.values[entry])
+                                      : 0;
             }
             add(matrix_.find(row, row), dominance * like_couplings);
         }

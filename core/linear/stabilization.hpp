@@ -1,4 +1,5 @@
-// Changes that make a matrix safe for incomplete LU. They alter preconditioners only, never the system that is solved.
+// Changes that make a matrix safe for incomplete LU. They alter preconditioners only, never the system that
+// is solved.
 #pragma once
 
 #include <span>
@@ -26,7 +27,8 @@ public:
     /// Where viscosity or upwinding dominates, nothing changes.
     void add_upwinding();
 
-    /// Gives each free-flow pressure a part of its Schur complement as a diagonal, so that no pivot is near zero.
+    /// Gives each free-flow pressure a part of its Schur complement as a diagonal, so that no pivot is near
+    /// zero.
     void add_compressibility();
 
     /// Makes the rows that feel the medium so dominant that ILU leaves their unknowns alone.

@@ -8,7 +8,9 @@ namespace {
 constexpr std::array<Ijk, 8> corner_offsets{
     {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}};
 
-CellShape box_shape(int dimension) { return dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron; }
+CellShape box_shape(int dimension) {
+    return dimension == 2 ? CellShape::quadrilateral : CellShape::hexahedron;
+}
 
 void add_box(MeshData& mesh, const CartesianGrid& box, std::vector<Index>& surface_points) {
     CellRange nodes = box.cells();
@@ -29,7 +31,8 @@ void add_box(MeshData& mesh, const CartesianGrid& box, std::vector<Index>& surfa
     box.cells().for_each([&](const Ijk& cell) {
         for (std::size_t corner = 0; corner < corners.size(); ++corner) {
             const auto [i, j, k] = corner_offsets[corner];
-            corners[corner] = first + cell[0] + i + nodes.end[0] * (cell[1] + j + nodes.end[1] * (cell[2] + k));
+            corners[corner] =
+                first + cell[0] + i + nodes.end[0] * (cell[1] + j + nodes.end[1] * (cell[2] + k));
         }
         mesh.add_cell(shape, corners, mesh.cells() + 1);
     });
@@ -101,7 +104,8 @@ MeshData owned_cells_as_mesh(const GridPart& part) {
     mesh.dimension = part.grid().dimension;
     const CellShape shape = box_shape(mesh.dimension);
     std::vector<Index> corners(shape_info(shape).corners);
-    std::vector<Index> point_at(part.sites(), none);  // a node has the site of the cell whose lowest corner it is
+    std::vector<Index> point_at(part.sites(),
+                                none);  // a node has the site of the cell whose lowest corner it is
     part.for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
         for (std::size_t corner = 0; corner < corners.size(); ++corner) {
             const auto [i, j, k] = corner_offsets[corner];
@@ -126,7 +130,8 @@ void add_periodic_images(MeshData& mesh, std::vector<Index>& originals, const Bo
         std::vector<Index> models;
         for (Index cell = 0; cell < cells; ++cell) {
             const Box box = mesh.bounds(cell);
-            if ((direction > 0 ? box.min[axis] - period.min[axis] : period.max[axis] - box.max[axis]) <= margin) {
+            if ((direction > 0 ? box.min[axis] - period.min[axis] : period.max[axis] - box.max[axis]) <=
+                margin) {
                 models.push_back(cell);
                 originals.push_back(originals[cell]);
             }

@@ -52,7 +52,9 @@ double CartesianGrid::smallest_width(const Ijk& cell) const {
     return smallest;
 }
 
-Box CartesianGrid::bounds() const { return bounds(cells()); }
+Box CartesianGrid::bounds() const {
+    return bounds(cells());
+}
 
 Box CartesianGrid::bounds(const CellRange& range) const {
     Box box{Vec3(), Vec3()};

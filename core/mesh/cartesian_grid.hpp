@@ -58,7 +58,8 @@ class GridAxis {
 public:
     /// The third axis of a 2D grid: one cell of unit depth around zero.
     GridAxis() : GridAxis({-0.5, 0.5}, false) {}
-    GridAxis(std::vector<double> lines, bool periodic) : lines_(std::move(lines)), cells_(count(lines_) - 1), periodic_(periodic) {}
+    GridAxis(std::vector<double> lines, bool periodic)
+        : lines_(std::move(lines)), cells_(count(lines_) - 1), periodic_(periodic) {}
 
     const std::vector<double>& lines() const { return lines_; }
     Index cells() const { return cells_; }
@@ -112,8 +113,12 @@ struct CartesianGrid {
 
     Vec3 centre(const Ijk& cell) const;
     Vec3 centre(const GridFace& face) const;
-    double volume(const Ijk& cell) const { return axes[0].width(cell[0]) * axes[1].width(cell[1]) * axes[2].width(cell[2]); }
-    double area(const GridFace& face) const { return volume(face.cell) / axes[face.axis].width(face.cell[face.axis]); }
+    double volume(const Ijk& cell) const {
+        return axes[0].width(cell[0]) * axes[1].width(cell[1]) * axes[2].width(cell[2]);
+    }
+    double area(const GridFace& face) const {
+        return volume(face.cell) / axes[face.axis].width(face.cell[face.axis]);
+    }
     double smallest_width(const Ijk& cell) const;
     Box bounds() const;
     Box bounds(const CellRange& range) const;

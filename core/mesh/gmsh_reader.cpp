@@ -45,7 +45,8 @@ using Tagged = std::pair<std::int64_t, std::int64_t>;
 
 class GmshParser {
 public:
-    GmshParser(std::string content, const std::string& file) : stream_(std::move(content), file), builder_(file) {}
+    GmshParser(std::string content, const std::string& file)
+        : stream_(std::move(content), file), builder_(file) {}
 
     MeshData parse(Log& log) {
         for (std::string section(stream_.word()); !section.empty(); section = stream_.word()) {
@@ -62,9 +63,11 @@ public:
 
 private:
     void read_section(const std::string& section) {
-        if (!section.starts_with('$') || (version_ == 0 && section != "$MeshFormat" && section != "$Comments")) {
-            stream_.fail("expected the start of a section of a Gmsh mesh, such as $MeshFormat or $Nodes",
-                         "Give a .msh file in format 2.2 or 4.1. A .geo file must be meshed first: gmsh -2 FILE.geo");
+        if (!section.starts_with('$') ||
+            (version_ == 0 && section != "$MeshFormat" && section != "$Comments")) {
+            stream_.fail(
+                "expected the start of a section of a Gmsh mesh, such as $MeshFormat or $Nodes",
+                "Give a .msh file in format 2.2 or 4.1. A .geo file must be meshed first: gmsh -2 FILE.geo");
         }
         stream_.rest_of_line();
         const std::string end = "$End" + section.substr(1);

@@ -7,8 +7,8 @@
 
 namespace seamflow {
 
-/// Reads the content of a file in Gmsh's format 2.2 or 4.1, text or binary. A physical group goes by its name,
-/// or by its number if it has none.
+/// Reads the content of a file in Gmsh's format 2.2 or 4.1, text or binary. A physical group goes by its
+/// name, or by its number if it has none.
 MeshData parse_gmsh(std::string bytes, const std::string& file, Log& log);
 
 }  // namespace seamflow

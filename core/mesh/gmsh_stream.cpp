@@ -14,7 +14,9 @@
 namespace seamflow {
 namespace {
 
-bool is_blank(char letter) { return letter == ' ' || letter == '\n' || letter == '\r' || letter == '\t'; }
+bool is_blank(char letter) {
+    return letter == ' ' || letter == '\n' || letter == '\r' || letter == '\t';
+}
 
 std::string described(std::string_view word) {
     return word.empty() ? "the end of the file" : fmt::format("'{}'", word.substr(0, 40));
@@ -84,7 +86,9 @@ std::int64_t GmshStream::text_integer() {
     return value;
 }
 
-std::int64_t GmshStream::integer() { return is_binary() ? binary<std::int32_t>() : text_integer(); }
+std::int64_t GmshStream::integer() {
+    return is_binary() ? binary<std::int32_t>() : text_integer();
+}
 
 std::int64_t GmshStream::size() {
     if (!is_binary()) {

@@ -9,7 +9,8 @@ namespace seamflow {
 /// Reads the words and numbers of a Gmsh file, text or binary, and says where it is when one is wrong.
 class GmshStream {
 public:
-    GmshStream(std::string content, std::string file) : content_(std::move(content)), file_(std::move(file)) {}
+    GmshStream(std::string content, std::string file)
+        : content_(std::move(content)), file_(std::move(file)) {}
 
     /// The next word of text; empty at the end of the file.
     std::string_view word();
@@ -32,8 +33,9 @@ public:
     /// Returns `items`, if that many can fit in the rest of the file: a header cannot make us allocate more.
     std::size_t plausible(std::int64_t items) const;
 
-    [[noreturn]] void fail(const std::string& cause,
-                           const std::string& remedy = "The file is damaged or cut short: export it again.") const;
+    [[noreturn]] void fail(
+        const std::string& cause,
+        const std::string& remedy = "The file is damaged or cut short: export it again.") const;
 
 private:
     template <class Value>

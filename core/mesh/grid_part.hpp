@@ -17,7 +17,8 @@ struct GridPartition {
     static GridPartition tiled(const CartesianGrid& grid, double wanted);
 
     Index tile(const Ijk& cell) const {
-        return tile_along[0][cell[0]] + tiles[0] * (tile_along[1][cell[1]] + tiles[1] * tile_along[2][cell[2]]);
+        return tile_along[0][cell[0]] +
+               tiles[0] * (tile_along[1][cell[1]] + tiles[1] * tile_along[2][cell[2]]);
     }
     int owner(const Ijk& cell) const { return owners[tile(cell)]; }
 
@@ -52,7 +53,9 @@ public:
     bool is_fluid(Index site) const { return is_fluid_[site] != 0; }
 
     /// For any cell of the grid, in the window or not.
-    bool is_fluid(const Ijk& cell) const { return window_.contains(cell) ? is_fluid(site(cell)) : grid_.is_fluid(cell); }
+    bool is_fluid(const Ijk& cell) const {
+        return window_.contains(cell) ? is_fluid(site(cell)) : grid_.is_fluid(cell);
+    }
     bool owns(const Ijk& cell) const { return window_.contains(cell) && distance(site(cell)) == 0; }
 
     /// Calls `visit(cell, site)` for the fluid cells up to `steps` from an owned one, in the order of sites.

@@ -58,7 +58,8 @@ void Mesh::measure_cell(Index cell) {
     }
     const double negligible = 1e-14 * std::pow(data_.bounds(cell).diagonal(), dimension());
     if (smallest <= negligible && largest >= -negligible) {
-        throw InputError(place(cell), fmt::format("this {} is inverted, twisted or flat", shape_info(shape(cell)).name),
+        throw InputError(place(cell),
+                         fmt::format("this {} is inverted, twisted or flat", shape_info(shape(cell)).name),
                          remesh);
     }
     if (volume < 0) {
@@ -110,11 +111,12 @@ void Mesh::attach(Index face, Index cell, int position) {
     } else if (shared.outer == none && dot(outline.area_vector(), shared.area_vector) < 0) {
         shared.outer = cell;
     } else {
-        throw InputError(place(cell),
-                         fmt::format("this cell and cell {} lie on the same side of their face at {}, so one of "
-                                     "them is inverted or they overlap",
-                                     data_.labels[shared.inner], to_string(shared.centre, dimension())),
-                         remesh);
+        throw InputError(
+            place(cell),
+            fmt::format("this cell and cell {} lie on the same side of their face at {}, so one of "
+                        "them is inverted or they overlap",
+                        data_.labels[shared.inner], to_string(shared.centre, dimension())),
+            remesh);
     }
 }
 
@@ -141,7 +143,8 @@ bool Mesh::holds(Index cell, const Vec3& point) const {
     return std::ranges::all_of(faces_of(cell), [&](Index index) {
         const Face& side = faces_[index];
         const Vec3 outward = side.sign(cell) * side.area_vector;
-        return dot(point - side.centre, outward) <= matching_tolerance * dot(side.centre - centre(cell), outward);
+        return dot(point - side.centre, outward) <=
+               matching_tolerance * dot(side.centre - centre(cell), outward);
     });
 }
 

@@ -30,7 +30,8 @@ struct Face {
 /// share a point with one of them: stencils may use these, but their own neighbours may be missing.
 class Mesh {
 public:
-    /// Orients every cell positively. Throws InputError for a cell that is flat, twisted or folded over another.
+    /// Orients every cell positively. Throws InputError for a cell that is flat, twisted or folded over
+    /// another.
     Mesh(MeshData data, Index active_cells);
 
     const MeshData& data() const { return data_; }

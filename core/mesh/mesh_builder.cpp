@@ -23,11 +23,12 @@ void refuse_pyramids(const MeshData& mesh) {
 void flatten(MeshData& mesh) {
     const Box bounds = mesh.bounds();
     if (bounds.extent(2) > 1e-6 * bounds.diagonal()) {
-        throw InputError(mesh.source,
-                         fmt::format("the mesh has only surface cells, and they reach from z = {:g} to z = {:g}",
-                                     bounds.min[2], bounds.max[2]),
-                         "A 2D mesh must lie in a plane of constant z. For 3D, mesh the volume (gmsh -3) and, if "
-                         "there are physical groups, put the volume in one.");
+        throw InputError(
+            mesh.source,
+            fmt::format("the mesh has only surface cells, and they reach from z = {:g} to z = {:g}",
+                        bounds.min[2], bounds.max[2]),
+            "A 2D mesh must lie in a plane of constant z. For 3D, mesh the volume (gmsh -3) and, if "
+            "there are physical groups, put the volume in one.");
     }
     for (Vec3& point : mesh.points) {
         point[2] = 0;
@@ -80,9 +81,10 @@ void MeshBuilder::name_faces() {
 
 MeshData MeshBuilder::finish(Log& log) {
     if (elements_.dimension < 2) {
-        throw InputError(elements_.source, "the mesh has no cells of two or three dimensions",
-                         "Mesh with gmsh -2 or -3. If there are physical groups, Gmsh saves only their elements: "
-                         "put the surface or volume in one.");
+        throw InputError(
+            elements_.source, "the mesh has no cells of two or three dimensions",
+            "Mesh with gmsh -2 or -3. If there are physical groups, Gmsh saves only their elements: "
+            "put the surface or volume in one.");
     }
     refuse_pyramids(elements_);
     name_faces();

@@ -9,8 +9,8 @@
 
 namespace seamflow {
 
-/// Turns the elements of a mesh file into MeshData. The elements of the highest dimension are the cells, those
-/// one lower name faces, and the rest are of no use here.
+/// Turns the elements of a mesh file into MeshData. The elements of the highest dimension are the cells,
+/// those one lower name faces, and the rest are of no use here.
 class MeshBuilder {
 public:
     explicit MeshBuilder(const std::string& source) { elements_.source = source; }
@@ -21,7 +21,9 @@ public:
     /// `nodes` index the points; those after the corners, of a higher-order element, are left out.
     void add_element(CellShape shape, std::span<const Index> nodes, Key label);
 
-    void add_to_group(const std::string& name, Index element) { elements_.cell_groups[name].push_back(element); }
+    void add_to_group(const std::string& name, Index element) {
+        elements_.cell_groups[name].push_back(element);
+    }
     int dimension_of(Index element) const { return shape_info(elements_.shapes[element]).dimension; }
 
     /// `field` has a value for every element.

@@ -17,7 +17,8 @@ double image_margin(const MeshData& mesh, const GridAxis& lines, int axis) {
     for (Index cell = 0; cell < mesh.cells(); ++cell) {
         longest_cell = std::max(longest_cell, mesh.bounds(cell).extent(axis));
     }
-    return longest_cell + std::max(lines.line(GridPart::reach) - lines.line(0), lines.line(0) - lines.line(-GridPart::reach));
+    return longest_cell + std::max(lines.line(GridPart::reach) - lines.line(0),
+                                   lines.line(0) - lines.line(-GridPart::reach));
 }
 
 void make_periodic(MeshData& mesh, std::vector<Index>& originals, const CartesianGrid& grid) {
@@ -27,14 +28,16 @@ void make_periodic(MeshData& mesh, std::vector<Index>& originals, const Cartesia
         if (!grid.axes[axis].periodic()) {
             continue;
         }
-        const double excess = std::max(period.min[axis] - bounds.min[axis], bounds.max[axis] - period.max[axis]);
+        const double excess =
+            std::max(period.min[axis] - bounds.min[axis], bounds.max[axis] - period.max[axis]);
         if (excess > matching_tolerance * grid.axes[axis].width(0)) {
-            throw InputError(mesh.source,
-                             fmt::format("the medium reaches from {0} = {1:g} to {2:g}, beyond the period of the free "
-                                         "flow from {0} = {3:g} to {4:g}",
-                                         axis_name(axis), bounds.min[axis], bounds.max[axis], period.min[axis],
-                                         period.max[axis]),
-                             "Cut the medium to the period, or take that axis out of free_flow.periodic.");
+            throw InputError(
+                mesh.source,
+                fmt::format("the medium reaches from {0} = {1:g} to {2:g}, beyond the period of the free "
+                            "flow from {0} = {3:g} to {4:g}",
+                            axis_name(axis), bounds.min[axis], bounds.max[axis], period.min[axis],
+                            period.max[axis]),
+                "Cut the medium to the period, or take that axis out of free_flow.periodic.");
         }
         add_periodic_images(mesh, originals, period, axis, image_margin(mesh, grid.axes[axis], axis));
     }

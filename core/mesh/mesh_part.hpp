@@ -11,8 +11,9 @@ namespace seamflow {
 struct MeshPart {
     Mesh mesh;
     Index owned_cells = 0;
-    std::vector<Index> originals;  ///< each cell's index in the whole mesh; a periodic image has its original's
-    Box bounds;                    ///< of the whole mesh, without periodic images
+    std::vector<Index>
+        originals;  ///< each cell's index in the whole mesh; a periodic image has its original's
+    Box bounds;     ///< of the whole mesh, without periodic images
 };
 
 /// The cells of `whole` that `rank` owns, those beside its free-flow cells, and a layer around both.

@@ -8,25 +8,28 @@
 
 namespace seamflow {
 
-/// A domain in which neither a boundary nor compression sets the level of the pressure. Its equations hold for any
-/// level, and have a solution only if the prescribed flows balance. The level is chosen to make the mean zero.
+/// A domain in which neither a boundary nor compression sets the level of the pressure. Its equations hold
+/// for any level, and have a solution only if the prescribed flows balance. The level is chosen to make the
+/// mean zero.
 class ClosedDomain {
 public:
     /// Collective. Null if the level is set. Throws InputError for a disconnected part whose level is not.
-    static std::unique_ptr<ClosedDomain> detect(Discretization& parts, const Matrix& jacobian, const Case& setup, Log& log);
+    static std::unique_ptr<ClosedDomain> detect(Discretization& parts, const Matrix& jacobian,
+                                                const Case& setup, Log& log);
 
     ClosedDomain(const Discretization& parts, std::string place, Log& log);
 
     void centre_pressure(std::vector<double>& state) const;
 
-    /// Throws InputError if the prescribed flows are out of balance. What quadrature leaves of an exact balance is taken
-    /// out of the residuals, as a uniform source.
+    /// Throws InputError if the prescribed flows are out of balance. What quadrature leaves of an exact
+    /// balance is taken out of the residuals, as a uniform source.
     void balance(std::vector<double>& residuals, double time);
 
     /// That source, in kg/s.
     double balancing_source() const { return balancing_source_; }
 
-    /// Makes the Jacobian regular by tying one pressure's correction to zero; `scales` are its rows' per pascal.
+    /// Makes the Jacobian regular by tying one pressure's correction to zero; `scales` are its rows' per
+    /// pascal.
     void pin(SparseRows& jacobian, const std::vector<double>& scales) const;
 
 private:

@@ -6,8 +6,8 @@
 namespace seamflow {
 namespace {
 
-/// For each unknown, one that stands for all those connected with it on this rank. Shear carries no fluid, so a
-/// coupling between two velocities is no connection.
+/// For each unknown, one that stands for all those connected with it on this rank. Shear carries no fluid, so
+/// a coupling between two velocities is no connection.
 std::vector<Index> representatives(const SparseRows& pattern, const Numbering& numbering) {
     std::vector<Index> parent(numbering.size());
     std::iota(parent.begin(), parent.end(), 0);
@@ -19,7 +19,8 @@ std::vector<Index> representatives(const SparseRows& pattern, const Numbering& n
     };
     for (Index row = 0; row < pattern.rows(); ++row) {
         for (std::size_t entry = pattern.begin(row); entry < pattern.end(row); ++entry) {
-            if (const Index column = pattern.columns[entry]; !is_velocity(numbering.kind(row)) || !is_velocity(numbering.kind(column))) {
+            if (const Index column = pattern.columns[entry];
+                !is_velocity(numbering.kind(row)) || !is_velocity(numbering.kind(column))) {
                 const auto [low, high] = std::minmax({root(row), root(column)});
                 parent[high] = low;
             }
@@ -33,7 +34,8 @@ std::vector<Index> representatives(const SparseRows& pattern, const Numbering& n
 
 }  // namespace
 
-std::vector<double> spread_lowest(std::vector<double> labels, const Matrix& jacobian, const Numbering& numbering) {
+std::vector<double> spread_lowest(std::vector<double> labels, const Matrix& jacobian,
+                                  const Numbering& numbering) {
     const std::vector<Index> representative = representatives(jacobian.entries(), numbering);
     const Layout& layout = jacobian.columns();
     for (bool has_changed = true; layout.communicator().any(has_changed);) {

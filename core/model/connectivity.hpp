@@ -7,8 +7,9 @@
 
 namespace seamflow {
 
-/// Collective. For each unknown, the lowest of `labels` among all unknowns that fluid can reach from it, going by the
-/// Jacobian's pattern.
-std::vector<double> spread_lowest(std::vector<double> labels, const Matrix& jacobian, const Numbering& numbering);
+/// Collective. For each unknown, the lowest of `labels` among all unknowns that fluid can reach from it,
+/// going by the Jacobian's pattern.
+std::vector<double> spread_lowest(std::vector<double> labels, const Matrix& jacobian,
+                                  const Numbering& numbering);
 
 }  // namespace seamflow

@@ -11,14 +11,16 @@ double interface_aspect_ratio(const Discretization& parts) {
     for (std::size_t index = 0; parts.exchange && index < parts.medium->interface.faces.size(); ++index) {
         const GridFace& face = parts.medium->interface.faces[index];
         const CartesianGrid& grid = parts.grid->grid();
-        largest = std::max(largest, grid.bounds(face).diagonal() / grid.axes[face.axis].width(face.cell[face.axis]));
+        largest = std::max(largest,
+                           grid.bounds(face).diagonal() / grid.axes[face.axis].width(face.cell[face.axis]));
     }
     return largest;
 }
 
 }  // namespace
 
-CoupledModel::CoupledModel(Case& setup, const Communicator& communicator, Log& log) : setup_(setup), parts_(setup, communicator, log) {
+CoupledModel::CoupledModel(Case& setup, const Communicator& communicator, Log& log)
+    : setup_(setup), parts_(setup, communicator, log) {
     const ScopedTimer timer(assembly_seconds_);
     State state = initial_state();
     set_state(state, 0);
@@ -31,15 +33,17 @@ CoupledModel::CoupledModel(Case& setup, const Communicator& communicator, Log& l
     }
 }
 
-// By default the fluid is at rest. Where its pressure matters, because it is compressible and time runs, and no
-// gravity gives it a profile, that pressure is the reference pressure.
+// By default the fluid is at rest. Where its pressure matters, because it is compressible and time runs, and
+// no gravity gives it a profile, that pressure is the reference pressure.
 State CoupledModel::initial_state() const {
     const GivenFlow& given = setup_.initial;
-    const bool starts_at_reference = setup_.time && parts_.fluid.is_compressible() && norm(setup_.gravity) == 0;
+    const bool starts_at_reference =
+        setup_.time && parts_.fluid.is_compressible() && norm(setup_.gravity) == 0;
     State state(parts_.layout->size(), 0);
     parts_.for_each_unknown([&](Index unknown, const Vec3& position, double /*volume*/) {
         const UnknownKind what = kind(unknown);
-        const std::optional<Field>& pressure = what == UnknownKind::porous_pressure ? given.porous_pressure : given.free_flow_pressure;
+        const std::optional<Field>& pressure =
+            what == UnknownKind::porous_pressure ? given.porous_pressure : given.free_flow_pressure;
         if (is_velocity(what)) {
             state[unknown] = given.velocity ? (*given.velocity)[static_cast<int>(what)](position) : 0;
         } else if (pressure || starts_at_reference) {
@@ -78,8 +82,8 @@ void CoupledModel::write_equations(const Instant& instant, SparseRows& jacobian)
     }
 }
 
-// A pascal pushes on a momentum row with the face's area. On a mass row it acts directly, and through the velocities
-// that it drives: that is the diagonal of the Schur complement C - B diag(A)^-1 G.
+// A pascal pushes on a momentum row with the face's area. On a mass row it acts directly, and through the
+// velocities that it drives: that is the diagonal of the Schur complement C - B diag(A)^-1 G.
 void CoupledModel::measure_scales() {
     const SparseRows& matrix = jacobian_->entries();
     scales_.assign(unknowns(), 0);
@@ -96,11 +100,16 @@ void CoupledModel::measure_scales() {
     }
     parts_.layout->update_ghosts(velocity_per_pascal);
     for (Index row = 0; row < unknowns(); ++row) {
-        for (std::size_t entry = matrix.begin(row); !is_velocity(kind(row)) && entry < matrix.end(row); ++entry) {
-            scales_[row] += std::abs(matrix.values[entry]) * (matrix.columns[entry] == row ? 1 : velocity_per_pascal[matrix.columns[entry]]);
+        for (std::size_t entry = matrix.begin(row); !is_velocity(kind(row)) && entry < matrix.end(row);
+             ++entry) {
+            scales_[row] += std::abs(matrix.values[entry]) *
+                            (matrix.columns[entry] == row ? 1 : velocity_per_pascal[matrix.columns[entry]]);
         }
         // A lone cell, or the face between a periodic cell and itself, feels no pressure.
-        scales_[row] = scales_[row] > 0 ? scales_[row] : is_velocity(kind(row)) ? parts_.grid->grid().volume({}) / parts_.grid->grid().smallest_width({}) : 1;
+        scales_[row] = scales_[row] > 0 ? scales_[row]
+                       : is_velocity(kind(row))
+                           ? parts_.grid->grid().volume({}) / parts_.grid->grid().smallest_width({})
+                           : 1;
     }
 }
 
@@ -121,12 +130,14 @@ LinearSystem CoupledModel::linear_system() const {
             return {};
         }
         std::vector<BoundaryFace> open;
-        std::ranges::copy_if(parts_.boundary->owned_faces, std::back_inserter(open), [](const BoundaryFace& face) { return face.kind != BoundaryKind::velocity; });
+        std::ranges::copy_if(parts_.boundary->owned_faces, std::back_inserter(open),
+                             [](const BoundaryFace& face) { return face.kind != BoundaryKind::velocity; });
         return parts_.free_flow->coarse_grids(communicator().gather_all(open));
     };
     std::vector<UnknownKind> kinds(parts_.numbering.size());
     std::ranges::generate(kinds, [&, unknown = 0]() mutable { return kind(unknown++); });
-    return {*jacobian_, std::move(kinds), coarse_grids, communicator().max(interface_aspect_ratio(parts_)) > 5};
+    return {*jacobian_, std::move(kinds), coarse_grids,
+            communicator().max(interface_aspect_ratio(parts_)) > 5};
 }
 
 }  // namespace seamflow

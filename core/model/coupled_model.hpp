@@ -15,7 +15,8 @@ using State = std::vector<double>;
 /// Both subdomains as one system of equations, R(state) = 0. Every member but the accessors is collective.
 class CoupledModel {
 public:
-    /// Takes the porous mesh out of `setup`, which must outlive this. Throws InputError if the case is ill-posed.
+    /// Takes the porous mesh out of `setup`, which must outlive this. Throws InputError if the case is
+    /// ill-posed.
     CoupledModel(Case& setup, const Communicator& communicator, Log& log);
 
     const Case& setup() const { return setup_; }
@@ -27,7 +28,8 @@ public:
 
     State initial_state() const;
 
-    /// Makes `state` the one that the parts report on. Fills in its ghosts, and in a closed domain centres its pressure.
+    /// Makes `state` the one that the parts report on. Fills in its ghosts, and in a closed domain centres
+    /// its pressure.
     void set_state(State& state, double time);
 
     /// Sets the state, and computes the residuals, the Jacobian and the scales there.

@@ -6,13 +6,14 @@
 namespace seamflow {
 namespace {
 
-/// Incomplete LU and the processor's caches want neighbours to have near numbers. A box has them so. A mesher's
-/// order may be anything, and is replaced by Cuthill and McKee's: breadth first from a corner.
+/// Incomplete LU and the processor's caches want neighbours to have near numbers. A box has them so. A
+/// mesher's order may be anything, and is replaced by Cuthill and McKee's: breadth first from a corner.
 std::vector<Index> solving_order(const Mesh& mesh, Index owned) {
     std::vector<Index> given(owned);
     std::iota(given.begin(), given.end(), 0);
     const auto follows_a_neighbour = [&](Index cell) {
-        return std::ranges::any_of(mesh.faces_of(cell), [&](Index face) { return cell > 0 && mesh.face(face).inner == cell - 1; });
+        return std::ranges::any_of(mesh.faces_of(cell),
+                                   [&](Index face) { return cell > 0 && mesh.face(face).inner == cell - 1; });
     };
     if (std::ranges::count_if(given, follows_a_neighbour) > 0.7 * owned) {
         return given;
@@ -39,17 +40,23 @@ std::vector<Index> solving_order(const Mesh& mesh, Index owned) {
 
 /// (rho / mu)^up F, for a flux F from `first` to `second`.
 auto upwind_mass_flux(const MappedValue& flux, const FluidState& first, const FluidState& second) {
-    return upwind(flux.value, first.density, second.density) / upwind(flux.value, first.viscosity, second.viscosity) * flux;
+    return upwind(flux.value, first.density, second.density) /
+           upwind(flux.value, first.viscosity, second.viscosity) * flux;
 }
 
 }  // namespace
 
-DarcyFlow::DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, const FluidLaw& fluid, std::vector<Sample> samples, Numbering& numbering)
+DarcyFlow::DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, const FluidLaw& fluid,
+                     std::vector<Sample> samples, Numbering& numbering)
     : domain_(domain),
       mesh_(domain.mesh()),
       fluid_(fluid),
       samples_(std::move(samples)),
-      maps_(scheme.discretize({mesh_, domain.permeability, domain.facets, domain.facet_kinds, samples_,
+      maps_(scheme.discretize({mesh_,
+                               domain.permeability,
+                               domain.facets,
+                               domain.facet_kinds,
+                               samples_,
                                {fluid.has_body_force(0), fluid.has_body_force(1), fluid.has_body_force(2)}})),
       order_(solving_order(mesh_, domain.part.owned_cells)),
       unknowns_(mesh_.cells(), none),
@@ -67,7 +74,8 @@ void DarcyFlow::connect(Numbering& numbering) {
         const Index original = domain_.part.originals[cell];
         const auto found = std::ranges::lower_bound(owned, original);
         const bool images_own_cell = found != owned.end() && *found == original;
-        unknowns_[cell] = images_own_cell ? unknowns_[found - owned.begin()] : numbering.ghost(UnknownKind::porous_pressure, original);
+        unknowns_[cell] = images_own_cell ? unknowns_[found - owned.begin()]
+                                          : numbering.ghost(UnknownKind::porous_pressure, original);
     }
 }
 
@@ -137,7 +145,8 @@ void DarcyFlow::update_facet_fluxes(const FacetOutflow* interface) {
     for (Index facet = 0; facet < count(facet_values_); ++facet) {
         const FluidState& inside = states_[domain_.cell_of(facet)];
         if (domain_.facet_kinds[facet] == FacetKind::value) {
-            const FluidState outside = fluid_.state({facet_values_[facet]}, domain_.facets[facet].value_point);
+            const FluidState outside =
+                fluid_.state({facet_values_[facet]}, domain_.facets[facet].value_point);
             facet_mass_flux_.add(upwind_mass_flux({maps_.facet_flux, facet, inputs_}, inside, outside));
         } else if (domain_.facet_kinds[facet] == FacetKind::flux) {
             facet_mass_flux_.add(facet_values_[facet] * inside.density);
@@ -148,10 +157,13 @@ void DarcyFlow::update_facet_fluxes(const FacetOutflow* interface) {
     }
 }
 
-Unary<Property> DarcyFlow::stored_mass(Index cell) const { return (domain_.porosity[cell] * mesh_.volume(cell)) * states_[cell].varying_density; }
+Unary<Property> DarcyFlow::stored_mass(Index cell) const {
+    return (domain_.porosity[cell] * mesh_.volume(cell)) * states_[cell].varying_density;
+}
 
 auto DarcyFlow::face_mass_flux(Index face) const {
-    return upwind_mass_flux({maps_.face_flux, face, inputs_}, states_[mesh_.face(face).inner], states_[mesh_.face(face).outer]);
+    return upwind_mass_flux({maps_.face_flux, face, inputs_}, states_[mesh_.face(face).inner],
+                            states_[mesh_.face(face).outer]);
 }
 
 void DarcyFlow::assemble(const Instant& instant, Equations& equations) const {
@@ -181,7 +193,8 @@ void DarcyFlow::store(std::span<double> stored) const {
 void DarcyFlow::add_velocity(Index sample, int axis, double weight, Dependents& sum) const {
     const Index cell = samples_[sample].cell;
     for (int along = 0; along < mesh_.dimension(); ++along) {
-        const auto drive = fluid_.body_force(states_[cell], along) - MappedValue(maps_.sample_gradient, 3 * sample + along, inputs_);
+        const auto drive = fluid_.body_force(states_[cell], along) -
+                           MappedValue(maps_.sample_gradient, 3 * sample + along, inputs_);
         sum.add((weight * domain_.permeability[cell][axis][along]) * (drive / states_[cell].viscosity));
     }
 }
@@ -200,18 +213,20 @@ double DarcyFlow::volume_flux(Index face) const {
     return flux / states_[flux < 0 && sides.outer != none ? sides.outer : sides.inner].density.value;
 }
 
-// The mean is the sum of Q_sigma (x_sigma - x_K) / |K|. What the faces' fluxes have beyond it stretches the velocity
-// along each axis; in a box, that makes it linear between opposite faces.
+// The mean is the sum of Q_sigma (x_sigma - x_K) / |K|. What the faces' fluxes have beyond it stretches the
+// velocity along each axis; in a box, that makes it linear between opposite faces.
 Vec3 DarcyFlow::velocity(Index cell, const Vec3& point) const {
     Vec3 mean;
     for (const Index face : mesh_.faces_of(cell)) {
-        mean += (mesh_.face(face).sign(cell) * volume_flux(face) / mesh_.volume(cell)) * (mesh_.face(face).centre - mesh_.centre(cell));
+        mean += (mesh_.face(face).sign(cell) * volume_flux(face) / mesh_.volume(cell)) *
+                (mesh_.face(face).centre - mesh_.centre(cell));
     }
     const Vec3 offset = point - mesh_.centre(cell);
     Vec3 result = mean;
     for (const Index face : mesh_.faces_of(cell).first(norm(offset) > 0 ? mesh_.faces_of(cell).size() : 0)) {
         const Face& side = mesh_.face(face);
-        const double surplus = side.sign(cell) * (volume_flux(face) - dot(mean, side.area_vector)) / mesh_.volume(cell);
+        const double surplus =
+            side.sign(cell) * (volume_flux(face) - dot(mean, side.area_vector)) / mesh_.volume(cell);
         for (int axis = 0; axis < 3; ++axis) {
             result[axis] += surplus * side.normal()[axis] * side.normal()[axis] * offset[axis];
         }

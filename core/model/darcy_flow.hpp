@@ -21,8 +21,10 @@ struct FacetOutflow {
 ///     phi |K| d(rho)/dt + sum over faces of (rho / mu)^up F = Q_K.
 class DarcyFlow {
 public:
-    /// Numbers the owned unknowns, and discretizes. `samples` are the points at which values will be asked for.
-    DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, const FluidLaw& fluid, std::vector<Sample> samples, Numbering& numbering);
+    /// Numbers the owned unknowns, and discretizes. `samples` are the points at which values will be asked
+    /// for.
+    DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, const FluidLaw& fluid,
+              std::vector<Sample> samples, Numbering& numbering);
 
     void connect(Numbering& numbering);
     Index unknown(Index cell) const { return unknowns_[cell]; }

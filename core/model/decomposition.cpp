@@ -32,13 +32,17 @@ std::vector<Index> add_tiles(const CartesianGrid& grid, const GridPartition& par
 
 }  // namespace
 
-Decomposition decompose(const CartesianGrid* grid, std::optional<MeshData> mesh, const Communicator& communicator) {
+Decomposition decompose(const CartesianGrid* grid, std::optional<MeshData> mesh,
+                        const Communicator& communicator) {
     const bool is_parallel = communicator.size() > 1;
-    GridPartition partition = grid == nullptr ? GridPartition() : GridPartition::tiled(*grid, is_parallel ? tiles_per_rank * communicator.size() : 1);
+    GridPartition partition =
+        grid == nullptr ? GridPartition()
+                        : GridPartition::tiled(*grid, is_parallel ? tiles_per_rank * communicator.size() : 1);
     std::vector<int> owners(mesh ? mesh->cells() : 0, 0);
     if (is_parallel) {
         Workload work;
-        const std::vector<Index> tiles = grid == nullptr ? std::vector<Index>() : add_tiles(*grid, partition, work);
+        const std::vector<Index> tiles =
+            grid == nullptr ? std::vector<Index>() : add_tiles(*grid, partition, work);
         for (Index cell = 0; cell < count(owners); ++cell) {
             work.points.push_back(mesh->mean_corner(cell));
             work.weights.push_back(mesh->dimension == 2 ? 9 : 25);
@@ -55,7 +59,8 @@ Decomposition decompose(const CartesianGrid* grid, std::optional<MeshData> mesh,
         result.free_flow.emplace(*grid, std::move(partition), communicator.rank());
     }
     if (mesh) {
-        result.porous = select_part(std::move(*mesh), owners, communicator.rank(), result.free_flow ? &*result.free_flow : nullptr);
+        result.porous = select_part(std::move(*mesh), owners, communicator.rank(),
+                                    result.free_flow ? &*result.free_flow : nullptr);
     }
     return result;
 }

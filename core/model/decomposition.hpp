@@ -13,8 +13,9 @@ struct Decomposition {
     std::optional<MeshPart> porous;
 };
 
-/// Both subdomains are cut by the same planes, so most of the interface lies within a rank. `grid` is null, or `mesh`
-/// empty, if the case lacks that subdomain.
-Decomposition decompose(const CartesianGrid* grid, std::optional<MeshData> mesh, const Communicator& communicator);
+/// Both subdomains are cut by the same planes, so most of the interface lies within a rank. `grid` is null,
+/// or `mesh` empty, if the case lacks that subdomain.
+Decomposition decompose(const CartesianGrid* grid, std::optional<MeshData> mesh,
+                        const Communicator& communicator);
 
 }  // namespace seamflow

@@ -10,8 +10,9 @@
 
 namespace seamflow {
 
-/// The parts of the discrete model on one rank, built in the order in which they need each other. Those of a subdomain
-/// that the case lacks are empty. They refer to each other and to the case, so this stays where it is made.
+/// The parts of the discrete model on one rank, built in the order in which they need each other. Those of a
+/// subdomain that the case lacks are empty. They refer to each other and to the case, so this stays where it
+/// is made.
 struct Discretization {
     /// Collective. Takes the porous mesh out of `setup`.
     Discretization(Case& setup, const Communicator& communicator, Log& log);
@@ -24,8 +25,8 @@ struct Discretization {
     /// The owned unknowns of both subdomains.
     void for_each_unknown(const UnknownVisitor& visit) const;
 
-    /// Calls `visit(unknown, point, pressure)` for each owned boundary face with a given pressure, with its cell's
-    /// unknown.
+    /// Calls `visit(unknown, point, pressure)` for each owned boundary face with a given pressure, with its
+    /// cell's unknown.
     void for_each_pressure_boundary(const std::function<void(Index, const Vec3&, const Field&)>& visit);
 
     FluidLaw fluid;

@@ -5,7 +5,9 @@
 namespace seamflow {
 namespace {
 
-bool is_sampled(const PorousDomain& domain, const Overlap& overlap) { return domain.cell_of(overlap.facet) < domain.mesh().active_cells(); }
+bool is_sampled(const PorousDomain& domain, const Overlap& overlap) {
+    return domain.cell_of(overlap.facet) < domain.mesh().active_cells();
+}
 
 double covered_area(const Interface& interface, Index face) {
     double area = 0;
@@ -51,12 +53,14 @@ std::vector<Vec3> Exchange::slip_lengths(const PorousDomain& domain, const Inter
     return lengths;
 }
 
-Exchange::Exchange(const PorousDomain& domain, const DarcyFlow& darcy, const FreeFlowDiscretization& free_flow, const FluidLaw& fluid,
-                   SlipLaw slip, Numbering& numbering)
+Exchange::Exchange(const PorousDomain& domain, const DarcyFlow& darcy,
+                   const FreeFlowDiscretization& free_flow, const FluidLaw& fluid, SlipLaw slip,
+                   Numbering& numbering)
     : domain_(domain), interface_(domain.interface), darcy_(darcy), fluid_(fluid), slip_(slip) {
     for (const GridFace& face : interface_.faces) {
         const Index velocity = free_flow.interface_velocity_unknown(face, numbering);
-        links_.push_back({velocity, free_flow.pressure_unknown(face.cell, numbering), covered_area(interface_, count(links_))});
+        links_.push_back({velocity, free_flow.pressure_unknown(face.cell, numbering),
+                          covered_area(interface_, count(links_))});
     }
     Index samples = 0;
     for (const Overlap& overlap : interface_.overlaps) {
@@ -67,7 +71,8 @@ Exchange::Exchange(const PorousDomain& domain, const DarcyFlow& darcy, const Fre
 void Exchange::share_coverage(const Layout& layout) {
     std::vector<double> areas(layout.size(), 0);
     for (const FaceLink& link : links_) {
-        areas[link.velocity] = std::max(areas[link.velocity], link.covered_area);  // a periodic image may be cut short
+        areas[link.velocity] =
+            std::max(areas[link.velocity], link.covered_area);  // a periodic image may be cut short
     }
     layout.update_ghosts(areas);
     for (FaceLink& link : links_) {
@@ -75,8 +80,8 @@ void Exchange::share_coverage(const Layout& layout) {
     }
 }
 
-// A face's velocity is its mean over the whole face, so its flow passes through the part that the medium covers. Both
-// balances take the same upwinded flux, and the exchange cancels exactly.
+// A face's velocity is its mean over the whole face, so its flow passes through the part that the medium
+// covers. Both balances take the same upwinded flux, and the exchange cancels exactly.
 const FacetOutflow& Exchange::update_fluxes(std::span<const double> state) {
     overlap_mass_flux_.clear();
     overlap_darcy_flux_.clear();
@@ -84,9 +89,12 @@ const FacetOutflow& Exchange::update_fluxes(std::span<const double> state) {
         const GridFace& face = interface_.faces[overlap.face];
         const FaceLink& link = links_[overlap.face];
         const Index cell = domain_.cell_of(overlap.facet);
-        const FluidState free = fluid_.state({state[link.pressure], link.pressure}, domain_.grid->centre(face.cell));
-        const FluidState porous = fluid_.state({state[darcy_.unknown(cell)], darcy_.unknown(cell)}, domain_.mesh().centre(cell));
-        const auto inflow = (face.side * domain_.grid->area(face) * overlap.area / link.covered_area) * Variable{state[link.velocity], link.velocity};
+        const FluidState free =
+            fluid_.state({state[link.pressure], link.pressure}, domain_.grid->centre(face.cell));
+        const FluidState porous =
+            fluid_.state({state[darcy_.unknown(cell)], darcy_.unknown(cell)}, domain_.mesh().centre(cell));
+        const auto inflow = (face.side * domain_.grid->area(face) * overlap.area / link.covered_area) *
+                            Variable{state[link.velocity], link.velocity};
         overlap_mass_flux_.push_back(upwind(inflow.value, free.density, porous.density) * inflow);
         overlap_darcy_flux_.push_back(upwind(inflow.value, free.viscosity, porous.viscosity) * inflow);
     }
@@ -113,15 +121,19 @@ const InterfaceState& Exchange::update_pressures() {
 }
 
 // p_f = p_sigma + grad p . (x_f - x_sigma) + (mu d / n.K n) (v_f - mean of v over sigma).
-// If several faces shared a facet's pressure, fluid could enter at one and leave at the next with no resistance. The
-// last term charges that loop with the way to the cell's centre. With one face on a facet, p_f is the paper's p_sigma.
+// If several faces shared a facet's pressure, fluid could enter at one and leave at the next with no
+// resistance. The last term charges that loop with the way to the cell's centre. With one face on a facet,
+// p_f is the paper's p_sigma.
 void Exchange::add_overlap_pressure(Index overlap, double weight) {
     const Overlap& piece = interface_.overlaps[overlap];
     const Facet& facet = domain_.facets[piece.facet];
     const Vec3 normal = domain_.mesh().face(facet.face).normal();
-    const double resistance = domain_.mesh().thickness(facet.face) / 2 / dot(normal, domain_.permeability[domain_.cell_of(piece.facet)] * normal);
-    const auto surplus = (1 / piece.area) * overlap_darcy_flux_[overlap] + (1 / facet.outline.area()) * outflow_.darcy_flux[piece.facet];
-    state_.excess_pressure.add(weight * (darcy_.excess_pressure(sample_of_overlap_[overlap]) + resistance * surplus));
+    const double resistance = domain_.mesh().thickness(facet.face) / 2 /
+                              dot(normal, domain_.permeability[domain_.cell_of(piece.facet)] * normal);
+    const auto surplus = (1 / piece.area) * overlap_darcy_flux_[overlap] +
+                         (1 / facet.outline.area()) * outflow_.darcy_flux[piece.facet];
+    state_.excess_pressure.add(weight *
+                               (darcy_.excess_pressure(sample_of_overlap_[overlap]) + resistance * surplus));
 }
 
 void Exchange::update_medium_velocities() {
@@ -131,7 +143,8 @@ void Exchange::update_medium_velocities() {
             const bool is_tangent = axis != interface_.faces[face].axis && axis < domain_.mesh().dimension();
             for (const Index overlap : interface_.overlaps_of_face[face]) {
                 if (is_tangent && sample_of_overlap_[overlap] != none) {
-                    darcy_.add_velocity(sample_of_overlap_[overlap], axis, interface_.overlaps[overlap].area / links_[face].covered_area,
+                    darcy_.add_velocity(sample_of_overlap_[overlap], axis,
+                                        interface_.overlaps[overlap].area / links_[face].covered_area,
                                         state_.medium_velocity);
                 }
             }

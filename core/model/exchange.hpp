@@ -8,8 +8,8 @@
 
 namespace seamflow {
 
-/// The coupling conditions. The free flow's normal velocity gives the medium its flux, and the medium's pressure at
-/// the interface goes back into the free flow's momentum balance.
+/// The coupling conditions. The free flow's normal velocity gives the medium its flux, and the medium's
+/// pressure at the interface goes back into the free flow's momentum balance.
 class Exchange {
 public:
     /// What the porous scheme must reconstruct: a sample at each overlap of an active cell, in their order.
@@ -18,10 +18,11 @@ public:
     /// m, for each interface face.
     static std::vector<Vec3> slip_lengths(const PorousDomain& domain, const InterfaceCase& setup);
 
-    Exchange(const PorousDomain& domain, const DarcyFlow& darcy, const FreeFlowDiscretization& free_flow, const FluidLaw& fluid,
-             SlipLaw slip, Numbering& numbering);
+    Exchange(const PorousDomain& domain, const DarcyFlow& darcy, const FreeFlowDiscretization& free_flow,
+             const FluidLaw& fluid, SlipLaw slip, Numbering& numbering);
 
-    /// Collective. Only a face's owner is sure to see all its overlaps, so it tells the other ranks their area.
+    /// Collective. Only a face's owner is sure to see all its overlaps, so it tells the other ranks their
+    /// area.
     void share_coverage(const Layout& layout);
 
     /// The first half of an update, before the medium's.

@@ -9,13 +9,18 @@ namespace {
 
 Candidate as_candidate(const CartesianGrid& grid, const GridFace& face) {
     const bool is_outer = !grid.cells().contains(grid.wrapped(face.neighbour()));
-    return {grid.centre(GridFace{grid.wrapped(face.cell), face.axis, face.side}), grid.smallest_width(face.cell), is_outer,
-            is_outer ? face.axis : none, face.side, {}};
+    return {grid.centre(GridFace{grid.wrapped(face.cell), face.axis, face.side}),
+            grid.smallest_width(face.cell),
+            is_outer,
+            is_outer ? face.axis : none,
+            face.side,
+            {}};
 }
 
 }  // namespace
 
-FreeFlowBoundary::FreeFlowBoundary(const GridPart& part, const FreeFlowCase& setup, const std::vector<GridFace>& interface_faces,
+FreeFlowBoundary::FreeFlowBoundary(const GridPart& part, const FreeFlowCase& setup,
+                                   const std::vector<GridFace>& interface_faces,
                                    const Communicator& communicator, Log& log)
     : conditions(setup.boundary.values) {
     const Index wall = count(conditions);
@@ -42,7 +47,8 @@ FreeFlowBoundary::FreeFlowBoundary(const GridPart& part, const FreeFlowCase& set
             }
         }
     });
-    std::ranges::copy_if(faces, std::back_inserter(owned_faces), [&](const BoundaryFace& face) { return part.owns(face.face.cell); });
+    std::ranges::copy_if(faces, std::back_inserter(owned_faces),
+                         [&](const BoundaryFace& face) { return part.owns(face.face.cell); });
     patches.report("boundary face", communicator, log);
 }
 

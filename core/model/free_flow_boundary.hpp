@@ -12,8 +12,9 @@ namespace seamflow {
 /// What lies behind each boundary face within reach of this rank's cells.
 struct FreeFlowBoundary {
     /// Collective.
-    FreeFlowBoundary(const GridPart& part, const FreeFlowCase& setup, const std::vector<GridFace>& interface_faces,
-                     const Communicator& communicator, Log& log);
+    FreeFlowBoundary(const GridPart& part, const FreeFlowCase& setup,
+                     const std::vector<GridFace>& interface_faces, const Communicator& communicator,
+                     Log& log);
 
     std::vector<FreeFlowCondition> conditions;  ///< the case's, and last the wall
     std::vector<BoundaryFace> faces;

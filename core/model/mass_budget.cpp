@@ -3,7 +3,9 @@
 namespace seamflow {
 namespace {
 
-void split(double value, double& positive, double& negative) { (value > 0 ? positive : negative) += std::abs(value); }
+void split(double value, double& positive, double& negative) {
+    (value > 0 ? positive : negative) += std::abs(value);
+}
 
 void add_free_flow(const Discretization& parts, MassBudget& budget) {
     for (const BoundaryFace& face : parts.boundary->owned_faces) {
@@ -11,7 +13,9 @@ void add_free_flow(const Discretization& parts, MassBudget& budget) {
             split(parts.free_flow->mass_flux(face.face), budget.outflow, budget.inflow);
         }
     }
-    parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) { split(parts.free_flow->mass_source(cell), budget.sources, budget.sinks); });
+    parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
+        split(parts.free_flow->mass_source(cell), budget.sources, budget.sinks);
+    });
 }
 
 void add_medium(const Discretization& parts, MassBudget& budget) {
@@ -41,7 +45,8 @@ MassBudget mass_budget(const Discretization& parts) {
     if (parts.darcy) {
         add_medium(parts, own);
     }
-    std::vector<double> sums{own.inflow, own.outflow, own.sources, own.sinks, own.into_porous, own.out_of_porous};
+    std::vector<double> sums{own.inflow, own.outflow,     own.sources,
+                             own.sinks,  own.into_porous, own.out_of_porous};
     parts.layout->communicator().sum_each(sums);
     return {sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]};
 }

@@ -27,7 +27,8 @@ std::multimap<Member, std::string_view> memberships(const std::map<std::string, 
 }
 
 template <class Member>
-std::vector<std::string_view> groups_of(const Member& member, const std::multimap<Member, std::string_view>& all) {
+std::vector<std::string_view> groups_of(const Member& member,
+                                        const std::multimap<Member, std::string_view>& all) {
     std::vector<std::string_view> names;
     for (auto [entry, end] = all.equal_range(member); entry != end; ++entry) {
         names.push_back(entry->second);
@@ -35,18 +36,23 @@ std::vector<std::string_view> groups_of(const Member& member, const std::multima
     return names;
 }
 
-void assign_materials(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator, Log& log) {
+void assign_materials(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator,
+                      Log& log) {
     const Mesh& mesh = domain.mesh();
     const auto groups = memberships(mesh.data().cell_groups, setup.regions.selections);
     SelectionUse regions(setup.regions.selections);
     for (Index cell = 0; cell < mesh.cells(); ++cell) {
         const Vec3 centre = domain.original_position(cell, mesh.centre(cell));
-        const Index region = regions.pick({.centre = centre, .size = mesh.data().bounds(cell).diagonal(), .groups = groups_of(cell, groups)});
+        const Index region = regions.pick({.centre = centre,
+                                           .size = mesh.data().bounds(cell).diagonal(),
+                                           .groups = groups_of(cell, groups)});
         const Material& own = region == none ? setup.material : setup.regions.values[region];
         const TensorField& permeability = own.permeability ? own.permeability : setup.material.permeability;
         if (!permeability) {
-            throw InputError(setup.place + ".permeability", "this key is missing, and no region gives one at " + to_string(centre, mesh.dimension()),
-                             "Give the permeability in m², as a number or a tensor.");
+            throw InputError(
+                setup.place + ".permeability",
+                "this key is missing, and no region gives one at " + to_string(centre, mesh.dimension()),
+                "Give the permeability in m², as a number or a tensor.");
         }
         domain.permeability.push_back(permeability(mesh.data(), cell, centre));
         domain.porosity.push_back((own.porosity ? own : setup.material).porosity.value()(centre));
@@ -57,11 +63,14 @@ void assign_materials(PorousDomain& domain, const PorousCase& setup, const Commu
 
 Candidate as_candidate(const PorousDomain& domain, Index face) {
     const Face& side = domain.mesh().face(face);
-    Candidate candidate{.centre = domain.original_position(side.inner, side.centre), .size = domain.mesh().thickness(face), .groups = {}};
+    Candidate candidate{.centre = domain.original_position(side.inner, side.centre),
+                        .size = domain.mesh().thickness(face),
+                        .groups = {}};
     for (int axis = 0; axis < domain.mesh().dimension(); ++axis) {
         const double outward = side.normal()[axis];
         const double plane = (outward > 0 ? domain.part.bounds.max : domain.part.bounds.min)[axis];
-        if (std::abs(outward) > 0.99 && std::abs(candidate.centre[axis] - plane) <= 10 * matching_tolerance * candidate.size) {
+        if (std::abs(outward) > 0.99 &&
+            std::abs(candidate.centre[axis] - plane) <= 10 * matching_tolerance * candidate.size) {
             candidate.axis = axis;
             candidate.side = outward > 0 ? 1 : -1;
         }
@@ -74,20 +83,24 @@ void refuse_cracks(const Mesh& mesh, const std::vector<Index>& unnamed_faces) {
     std::vector<Vec3> just_outside;
     just_outside.reserve(unnamed_faces.size());
     for (const Index face : unnamed_faces) {
-        just_outside.push_back(mesh.face(face).centre + 0.01 * mesh.thickness(face) * mesh.face(face).normal());
+        just_outside.push_back(mesh.face(face).centre +
+                               0.01 * mesh.thickness(face) * mesh.face(face).normal());
     }
     const std::vector<Index> holders = mesh.locate(just_outside, mesh.cells());
-    if (const auto found = std::ranges::find_if(holders, [](Index cell) { return cell != none; }); found != holders.end()) {
+    if (const auto found = std::ranges::find_if(holders, [](Index cell) { return cell != none; });
+        found != holders.end()) {
         const Face& face = mesh.face(unnamed_faces[found - holders.begin()]);
         throw InputError(mesh.place(face.inner),
-                         fmt::format("at {} this cell touches cell {} without sharing its corners", to_string(face.centre, mesh.dimension()),
-                                     mesh.data().labels[*found]),
-                         "Give touching boxes and periodic sides matching cells; in Gmsh, merge the parts (Coherence). If a "
+                         fmt::format("at {} this cell touches cell {} without sharing its corners",
+                                     to_string(face.centre, mesh.dimension()), mesh.data().labels[*found]),
+                         "Give touching boxes and periodic sides matching cells; in Gmsh, merge the parts "
+                         "(Coherence). If a "
                          "barrier is meant, select its faces in [porous.boundary] with flux = 0.");
     }
 }
 
-void assign_conditions(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator, Log& log) {
+void assign_conditions(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator,
+                       Log& log) {
     const Mesh& mesh = domain.mesh();
     const auto groups = memberships(mesh.data().face_groups, setup.boundary.selections);
     SelectionUse conditions(setup.boundary.selections);
@@ -103,9 +116,11 @@ void assign_conditions(PorousDomain& domain, const PorousCase& setup, const Comm
         candidate.groups = groups_of(face_name(mesh.face_corners(face)), groups);
         const Index picked = conditions.pick(candidate);
         const PorousCondition* condition = picked == none ? nullptr : &setup.boundary.values[picked];
-        domain.facet_kinds[facet] = condition != nullptr && condition->is_pressure ? FacetKind::value : FacetKind::flux;
+        domain.facet_kinds[facet] =
+            condition != nullptr && condition->is_pressure ? FacetKind::value : FacetKind::flux;
         domain.facet_values[facet] = condition == nullptr ? nullptr : &condition->value;
-        if (domain.owns_facet(facet) && (picked == none || setup.boundary.selections[picked].kind < Selection::Kind::group)) {
+        if (domain.owns_facet(facet) &&
+            (picked == none || setup.boundary.selections[picked].kind < Selection::Kind::group)) {
             unnamed_faces.push_back(face);
         }
     }
@@ -118,16 +133,23 @@ void meet_free_flow(PorousDomain& domain, const PorousCase& setup, const Communi
     domain.interface = find_interface(*domain.grid, domain.facets);
     check_fit(*domain.grid, domain.mesh(), domain.part.owned_cells, domain.facets, domain.interface);
     if (!communicator.any(!domain.interface.overlaps.empty())) {
-        const auto span = [&](const Box& box) { return to_string(box.min, domain.grid->dimension) + " to " + to_string(box.max, domain.grid->dimension); };
-        throw InputError(setup.place + (domain.mesh().data().source.starts_with(setup.place) ? ".boxes" : ".mesh"),
-                         fmt::format("the medium, from {}, does not meet the free flow, from {}: there is no interface", span(domain.part.bounds), span(domain.grid->bounds())),
-                         "Give a flat side of the medium the coordinate of a side of the free flow, and check that both are in metres.");
+        const auto span = [&](const Box& box) {
+            return to_string(box.min, domain.grid->dimension) + " to " +
+                   to_string(box.max, domain.grid->dimension);
+        };
+        throw InputError(
+            setup.place + (domain.mesh().data().source.starts_with(setup.place) ? ".boxes" : ".mesh"),
+            fmt::format("the medium, from {}, does not meet the free flow, from {}: there is no interface",
+                        span(domain.part.bounds), span(domain.grid->bounds())),
+            "Give a flat side of the medium the coordinate of a side of the free flow, and check that both "
+            "are in metres.");
     }
 }
 
 }  // namespace
 
-PorousDomain::PorousDomain(MeshPart mesh_part, const PorousCase& setup, const CartesianGrid* free_flow, const Communicator& communicator, Log& log)
+PorousDomain::PorousDomain(MeshPart mesh_part, const PorousCase& setup, const CartesianGrid* free_flow,
+                           const Communicator& communicator, Log& log)
     : part(std::move(mesh_part)), grid(free_flow), facets(setup.scheme->facets(mesh())) {
     IndexLists face_of_facet;
     for (const Facet& facet : facets) {
@@ -145,7 +167,8 @@ Vec3 PorousDomain::original_position(Index cell, const Vec3& point) const {
     Vec3 position = point;
     for (int axis = 0; grid != nullptr && axis < grid->dimension; ++axis) {
         if (const GridAxis& lines = grid->axes[axis]; lines.periodic()) {
-            position[axis] -= lines.length() * std::floor((mesh().centre(cell)[axis] - lines.line(0)) / lines.length());
+            position[axis] -=
+                lines.length() * std::floor((mesh().centre(cell)[axis] - lines.line(0)) / lines.length());
         }
     }
     return position;

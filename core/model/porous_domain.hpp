@@ -10,11 +10,12 @@
 
 namespace seamflow {
 
-/// One rank's part of the medium with its materials, boundary conditions and interface: all that does not depend on
-/// the state. It refers to the case, which must outlive it.
+/// One rank's part of the medium with its materials, boundary conditions and interface: all that does not
+/// depend on the state. It refers to the case, which must outlive it.
 struct PorousDomain {
     /// Collective. `free_flow` is null if there is none.
-    PorousDomain(MeshPart mesh_part, const PorousCase& setup, const CartesianGrid* free_flow, const Communicator& communicator, Log& log);
+    PorousDomain(MeshPart mesh_part, const PorousCase& setup, const CartesianGrid* free_flow,
+                 const Communicator& communicator, Log& log);
 
     const Mesh& mesh() const { return part.mesh; }
     Index cell_of(Index facet) const { return mesh().face(facets[facet].face).inner; }
@@ -26,7 +27,7 @@ struct PorousDomain {
     MeshPart part;
     const CartesianGrid* grid;
 
-    std::vector<Tensor> permeability;        ///< for each cell
+    std::vector<Tensor> permeability;  ///< for each cell
     std::vector<double> porosity;
     std::vector<const Field*> mass_sources;
 

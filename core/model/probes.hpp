@@ -18,7 +18,8 @@ struct Probe {
 };
 
 /// Collective. A point on the interface goes to the free flow. Those in the medium are appended to `samples`.
-std::vector<Probe> locate_probes(const std::vector<Vec3>& points, const GridPart* free_flow, const MeshPart* porous,
-                                 std::vector<Sample>& samples, const Communicator& communicator);
+std::vector<Probe> locate_probes(const std::vector<Vec3>& points, const GridPart* free_flow,
+                                 const MeshPart* porous, std::vector<Sample>& samples,
+                                 const Communicator& communicator);
 
 }  // namespace seamflow

@@ -19,9 +19,10 @@ void SelectionUse::report(const std::string& what, const Communicator& communica
         if (uses_[index] == 0 && selection.kind == Selection::Kind::all) {
             log.warn(selection.place + " is left with no " + what);
         } else if (uses_[index] == 0) {
-            throw InputError(selection.place, "this selects no " + what,
-                             "A box must hold the centre of one. The interface and periodic sides take no condition, and "
-                             "a smaller box wins over a larger one, a group or a side. Correct it, or remove it.");
+            throw InputError(
+                selection.place, "this selects no " + what,
+                "A box must hold the centre of one. The interface and periodic sides take no condition, and "
+                "a smaller box wins over a larger one, a group or a side. Correct it, or remove it.");
         }
     }
 }

@@ -11,11 +11,13 @@ namespace seamflow {
 /// Applies selections, and reports those that end up with nothing on any rank.
 class SelectionUse {
 public:
-    explicit SelectionUse(const std::vector<Selection>& selections) : selections_(selections), uses_(selections.size(), 0) {}
+    explicit SelectionUse(const std::vector<Selection>& selections)
+        : selections_(selections), uses_(selections.size(), 0) {}
 
     Index pick(const Candidate& candidate);
 
-    /// Collective. An unused `all` is a warning, any other an InputError. `what` is "boundary face" or "cell".
+    /// Collective. An unused `all` is a warning, any other an InputError. `what` is "boundary face" or
+    /// "cell".
     void report(const std::string& what, const Communicator& communicator, Log& log);
 
 private:

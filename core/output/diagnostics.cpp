@@ -13,11 +13,15 @@ void for_each_error(const CoupledModel& model, const State& state, double time, 
     const GivenFlow& exact = model.setup().exact;
     model.parts().for_each_unknown([&](Index unknown, const Vec3& position, double volume) {
         const UnknownKind kind = model.kind(unknown);
-        const std::optional<Field>& pressure = kind == UnknownKind::porous_pressure ? exact.porous_pressure : exact.free_flow_pressure;
+        const std::optional<Field>& pressure =
+            kind == UnknownKind::porous_pressure ? exact.porous_pressure : exact.free_flow_pressure;
         if (is_velocity(kind) && exact.velocity) {
             visit(kind, state[unknown] - (*exact.velocity)[static_cast<int>(kind)](position, time), volume);
         } else if (!is_velocity(kind) && pressure) {
-            visit(kind, state[unknown] - ((*pressure)(position, time) - model.parts().fluid.resting_pressure(position)), volume);
+            visit(kind,
+                  state[unknown] -
+                      ((*pressure)(position, time) - model.parts().fluid.resting_pressure(position)),
+                  volume);
         }
     });
 }
@@ -43,7 +47,9 @@ double largest_face_flux(const Discretization& parts) {
         });
     }
     for (Index face = 0; !parts.grid && face < parts.medium->mesh().faces(); ++face) {
-        largest = parts.medium->mesh().is_active_face(face) ? std::max(largest, std::abs(parts.darcy->mass_flux(face))) : largest;
+        largest = parts.medium->mesh().is_active_face(face)
+                      ? std::max(largest, std::abs(parts.darcy->mass_flux(face)))
+                      : largest;
     }
     return parts.layout->communicator().max(largest);
 }
@@ -62,8 +68,10 @@ void warn_of_backflow(const CoupledModel& model, const FreeFlowCase& setup, Log&
         const double out = flows[2 * condition];
         const double in = flows[2 * condition + 1];
         if (in > 0.01 * out && in < 0.9 * out) {
-            log.warn(fmt::format("{}: backflow of {:.0f} % of the outflow; a vortex may cross this outlet, so move it downstream",
-                                 setup.boundary.selections[condition].place, 100 * in / out));
+            log.warn(
+                fmt::format("{}: backflow of {:.0f} % of the outflow; a vortex may cross this outlet, so "
+                            "move it downstream",
+                            setup.boundary.selections[condition].place, 100 * in / out));
         }
     }
 }
@@ -76,12 +84,16 @@ void warn_of_wiggles(const CoupledModel& model, Log& log) {
     parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
         const Vec3 velocity = parts.free_flow->cell_mean(cell).velocity;
         for (int axis = 0; axis < grid.dimension; ++axis) {
-            largest = std::max(largest, fluid.density * std::abs(velocity[axis]) * grid.axes[axis].width(cell[axis]) / fluid.viscosity);
+            largest = std::max(largest, fluid.density * std::abs(velocity[axis]) *
+                                            grid.axes[axis].width(cell[axis]) / fluid.viscosity);
         }
     });
     // Wiggles can start above 2, but only where the velocity changes within a cell along the flow.
     if (largest = model.communicator().max(largest); largest > 10) {
-        log.warn(fmt::format("central convection at a cell Reynolds number of {:.0f} may oscillate; refine the grid, or use van_leer", largest));
+        log.warn(
+            fmt::format("central convection at a cell Reynolds number of {:.0f} may oscillate; refine the "
+                        "grid, or use van_leer",
+                        largest));
     }
 }
 
@@ -91,7 +103,8 @@ Errors measure_errors(const CoupledModel& model, const State& state, double time
     const double offset = model.closed_domain() != nullptr ? mean_pressure_error(model, state, time) : 0;
     std::vector<double> norms(5, 0);
     for_each_error(model, state, time, [&](UnknownKind kind, double error, double volume) {
-        norms[static_cast<std::size_t>(kind)] += volume * std::pow(is_velocity(kind) ? error : error - offset, 2);
+        norms[static_cast<std::size_t>(kind)] +=
+            volume * std::pow(is_velocity(kind) ? error : error - offset, 2);
     });
     model.communicator().sum_each(norms);
     std::ranges::transform(norms, norms.begin(), [](double square) { return std::sqrt(square); });
@@ -105,10 +118,13 @@ Speeds largest_speeds(const CoupledModel& model) {
     const Discretization& parts = model.parts();
     Speeds own;
     if (parts.grid) {
-        parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) { own.free_flow = std::max(own.free_flow, norm(parts.free_flow->cell_mean(cell).velocity)); });
+        parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
+            own.free_flow = std::max(own.free_flow, norm(parts.free_flow->cell_mean(cell).velocity));
+        });
     }
     for (Index cell = 0; parts.medium && cell < parts.medium->part.owned_cells; ++cell) {
-        own.porous = std::max(own.porous, norm(parts.darcy->velocity(cell, parts.medium->mesh().centre(cell))));
+        own.porous =
+            std::max(own.porous, norm(parts.darcy->velocity(cell, parts.medium->mesh().centre(cell))));
     }
     return {model.communicator().max(own.free_flow), model.communicator().max(own.porous)};
 }
@@ -116,7 +132,8 @@ Speeds largest_speeds(const CoupledModel& model) {
 double mass_balance(const CoupledModel& model, double storage_rate) {
     const MassBudget budget = mass_budget(model.parts());
     const double spread = model.closed_domain() != nullptr ? model.closed_domain()->balancing_source() : 0;
-    const double throughput = std::max({budget.throughput(), std::abs(storage_rate), largest_face_flux(model.parts())});
+    const double throughput =
+        std::max({budget.throughput(), std::abs(storage_rate), largest_face_flux(model.parts())});
     return throughput > 0 ? std::abs(budget.surplus() + spread - storage_rate) / throughput : 0;
 }
 

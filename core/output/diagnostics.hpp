@@ -1,4 +1,5 @@
-// Figures that say how far a solution can be trusted. All functions are collective, and refer to the model's present state.
+// Figures that say how far a solution can be trusted. All functions are collective, and refer to the model's
+// present state.
 #pragma once
 
 #include <optional>

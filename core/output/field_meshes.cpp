@@ -7,13 +7,18 @@
 namespace seamflow {
 namespace {
 
-void append(CellField& field, const Vec3& vector) { field.values.insert(field.values.end(), vector.components.begin(), vector.components.end()); }
+void append(CellField& field, const Vec3& vector) {
+    field.values.insert(field.values.end(), vector.components.begin(), vector.components.end());
+}
 
 /// The fields that both subdomains have.
 class FlowFields {
 public:
     FlowFields(MeshData& mesh, const FluidLaw& fluid)
-        : fluid_(fluid), pressure_(mesh.fields["pressure"]), density_(mesh.fields["density"]), velocity_(mesh.fields["velocity"] = {3, {}}) {}
+        : fluid_(fluid),
+          pressure_(mesh.fields["pressure"]),
+          density_(mesh.fields["density"]),
+          velocity_(mesh.fields["velocity"] = {3, {}}) {}
 
     void add(const Vec3& centre, const FlowSample& sample) {
         pressure_.values.push_back(fluid_.resting_pressure(centre) + sample.excess_pressure);
@@ -31,7 +36,9 @@ private:
 MeshData free_flow_mesh(const Discretization& parts) {
     MeshData mesh = owned_cells_as_mesh(*parts.grid);
     FlowFields fields(mesh, parts.fluid);
-    parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) { fields.add(parts.grid->grid().centre(cell), parts.free_flow->cell_mean(cell)); });
+    parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
+        fields.add(parts.grid->grid().centre(cell), parts.free_flow->cell_mean(cell));
+    });
     return mesh;
 }
 
@@ -46,7 +53,8 @@ MeshData porous_mesh(const Discretization& parts) {
     CellField& porosity = mesh.fields["porosity"];
     for (const Index cell : cells) {
         const Vec3& centre = medium.mesh().centre(cell);
-        fields.add(centre, {parts.darcy->fluid(cell).excess_pressure.value, parts.darcy->velocity(cell, centre)});
+        fields.add(centre,
+                   {parts.darcy->fluid(cell).excess_pressure.value, parts.darcy->velocity(cell, centre)});
         for (const Vec3& row : medium.permeability[cell].rows) {
             append(permeability, row);
         }
@@ -55,7 +63,8 @@ MeshData porous_mesh(const Discretization& parts) {
     return mesh;
 }
 
-/// A segment or a quadrilateral as it is; any other polygon as a fan of triangles. Returns the number of cells.
+/// A segment or a quadrilateral as it is; any other polygon as a fan of triangles. Returns the number of
+/// cells.
 int add_polygon(MeshData& mesh, const Polygon& outline) {
     const Index first = count(mesh.points);
     for (int corner = 0; corner < outline.size(); ++corner) {
@@ -63,7 +72,8 @@ int add_polygon(MeshData& mesh, const Polygon& outline) {
     }
     if (outline.size() == 2 || outline.size() == 4) {
         const std::array corners{first, first + 1, first + 2, first + 3};
-        mesh.add_cell(outline.size() == 2 ? CellShape::segment : CellShape::quadrilateral, std::span(corners).first(outline.size()), 0);
+        mesh.add_cell(outline.size() == 2 ? CellShape::segment : CellShape::quadrilateral,
+                      std::span(corners).first(outline.size()), 0);
         return 1;
     }
     for (int corner = 2; corner < outline.size(); ++corner) {
@@ -79,7 +89,8 @@ MeshData interface_mesh(const Discretization& parts) {
     std::vector<double>& flux = mesh.fields["mass_flux"].values;
     for (Index index = 0; index < count(interface.overlaps); ++index) {
         if (const Overlap& overlap = interface.overlaps[index]; parts.medium->owns_facet(overlap.facet)) {
-            flux.insert(flux.end(), add_polygon(mesh, overlap.outline), parts.exchange->mass_flux(index) / overlap.area);
+            flux.insert(flux.end(), add_polygon(mesh, overlap.outline),
+                        parts.exchange->mass_flux(index) / overlap.area);
         }
     }
     return mesh;

@@ -14,11 +14,12 @@ std::vector<std::pair<Index, double>> overlaps_within(const Box& box, const Poro
     for (Index index = 0; index < count(medium.interface.overlaps); ++index) {
         const Overlap& overlap = medium.interface.overlaps[index];
         const GridFace& face = medium.interface.faces[overlap.face];
-        const double tolerance = matching_tolerance * medium.grid->axes[face.axis].width(face.cell[face.axis]);
+        const double tolerance =
+            matching_tolerance * medium.grid->axes[face.axis].width(face.cell[face.axis]);
         const double position = medium.grid->centre(face)[face.axis];
         const double share = overlap.outline.within(box, face.axis).area() / overlap.area;
-        if (medium.owns_facet(overlap.facet) && share > matching_tolerance && position >= box.min[face.axis] - tolerance &&
-            position <= box.max[face.axis] + tolerance) {
+        if (medium.owns_facet(overlap.facet) && share > matching_tolerance &&
+            position >= box.min[face.axis] - tolerance && position <= box.max[face.axis] + tolerance) {
             result.emplace_back(index, share > 1 - matching_tolerance ? 1 : share);
         }
     }
@@ -45,13 +46,16 @@ Monitors::Monitors(const CoupledModel& model) : model_(model) {
 
 void Monitors::refuse_if_empty(const Entry& entry) const {
     const Monitor& monitor = *entry.monitor;
-    if (model_.communicator().any(!entry.overlaps.empty() || (entry.plane && !entry.plane->is_empty()) || std::ranges::any_of(entry.probes, &Probe::is_inside))) {
+    if (model_.communicator().any(!entry.overlaps.empty() || (entry.plane && !entry.plane->is_empty()) ||
+                                  std::ranges::any_of(entry.probes, &Probe::is_inside))) {
         return;
     }
     if (monitor.kind == Monitor::Kind::interface_flux) {
-        throw InputError(monitor.place, "the box holds no part of the interface", "Let it enclose a piece of the surface where the two subdomains meet.");
+        throw InputError(monitor.place, "the box holds no part of the interface",
+                         "Let it enclose a piece of the surface where the two subdomains meet.");
     }
-    throw InputError(monitor.place, "this monitor lies outside both the free flow and the medium", "Move it inside one of them.");
+    throw InputError(monitor.place, "this monitor lies outside both the free flow and the medium",
+                     "Move it inside one of them.");
 }
 
 double Monitors::flux(const Entry& entry) const {
@@ -70,7 +74,8 @@ std::vector<double> Monitors::interpolate(std::span<const Probe> probes) const {
         if (probe.grid_cell) {
             sample = parts.free_flow->sample(*probe.grid_cell, probe.point);
         } else if (probe.porous_cell != none) {
-            sample = {parts.darcy->excess_pressure(probe.sample).value, parts.darcy->velocity(probe.porous_cell, probe.point)};
+            sample = {parts.darcy->excess_pressure(probe.sample).value,
+                      parts.darcy->velocity(probe.porous_cell, probe.point)};
         }
         const bool is_here = probe.grid_cell || probe.porous_cell != none;
         values.push_back(sample.excess_pressure + (is_here ? parts.fluid.resting_pressure(probe.point) : 0));
@@ -88,7 +93,8 @@ std::vector<MonitorValue> Monitors::values() const {
             result.push_back({monitor.name, {interpolate(entry.probes).front()}});
         } else if (monitor.kind == Monitor::Kind::velocity) {
             const std::vector<double> values = interpolate(entry.probes);
-            result.push_back({monitor.name, {values.begin() + 1, values.begin() + 1 + model_.setup().dimension}});
+            result.push_back(
+                {monitor.name, {values.begin() + 1, values.begin() + 1 + model_.setup().dimension}});
         } else if (monitor.kind != Monitor::Kind::line) {
             result.push_back({monitor.name, {flux(entry)}});
         }
@@ -106,8 +112,9 @@ std::vector<Profile> Monitors::profiles() const {
         const std::vector<double> values = interpolate(entry.probes);
         std::string table = dimension == 2 ? "x,y,pressure,vx,vy\n" : "x,y,z,pressure,vx,vy,vz\n";
         for (std::size_t point = 0; point < entry.probes.size(); ++point) {
-            table += fmt::format("{},{}\n", fmt::join(std::span(entry.probes[point].point.components).first(dimension), ","),
-                                 fmt::join(std::span(values).subspan(4 * point, 1 + dimension), ","));
+            table += fmt::format(
+                "{},{}\n", fmt::join(std::span(entry.probes[point].point.components).first(dimension), ","),
+                fmt::join(std::span(values).subspan(4 * point, 1 + dimension), ","));
         }
         result.push_back({entry.monitor->name, std::move(table)});
     }

@@ -2,7 +2,8 @@
 
 namespace seamflow {
 
-PlaneFlux::PlaneFlux(const Discretization& parts, const Box& plane, int axis) : parts_(&parts), plane_(plane), axis_(axis) {
+PlaneFlux::PlaneFlux(const Discretization& parts, const Box& plane, int axis)
+    : parts_(&parts), plane_(plane), axis_(axis) {
     if (parts.grid) {
         add_grid_faces();
     }
@@ -13,15 +14,18 @@ PlaneFlux::PlaneFlux(const Discretization& parts, const Box& plane, int axis) : 
         if (!bounds.intersects(plane, tolerance)) {
             continue;
         }
-        if (bounds.min[axis] + tolerance < plane.min[axis] && plane.min[axis] < bounds.max[axis] - tolerance) {
+        if (bounds.min[axis] + tolerance < plane.min[axis] &&
+            plane.min[axis] < bounds.max[axis] - tolerance) {
             add_cut_cell(cell);
             continue;
         }
         // The plane only touches the cell. A face in it counts for the cell below, or for its only cell.
         for (const Index face : mesh.faces_of(cell)) {
             const Box outline = mesh.polygon(face).bounds();
-            const bool lies_in_plane = outline.extent(axis) <= 2 * tolerance && std::abs(outline.min[axis] - plane.min[axis]) <= 2 * tolerance;
-            if (lies_in_plane && (mesh.centre(cell)[axis] < plane.min[axis] || mesh.face(face).outer == none || is_at_seam(cell, face))) {
+            const bool lies_in_plane = outline.extent(axis) <= 2 * tolerance &&
+                                       std::abs(outline.min[axis] - plane.min[axis]) <= 2 * tolerance;
+            if (lies_in_plane && (mesh.centre(cell)[axis] < plane.min[axis] ||
+                                  mesh.face(face).outer == none || is_at_seam(cell, face))) {
                 add_mesh_face(face);
             }
         }
@@ -35,15 +39,18 @@ void PlaneFlux::add_grid_faces() {
     const std::optional<Index> line = lines.line_at(plane_.min[axis_]);
     const double position = line ? lines.line(*line) : plane_.min[axis_];
     part.for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
-        const double upper_share = (position - lines.line(cell[axis_])) / (lines.line(cell[axis_] + 1) - lines.line(cell[axis_]));
+        const double upper_share =
+            (position - lines.line(cell[axis_])) / (lines.line(cell[axis_] + 1) - lines.line(cell[axis_]));
         const Ijk below = shifted(cell, axis_, -1);
-        if (upper_share < 0 || upper_share > 1 || (upper_share == 0 && below[axis_] >= 0 && grid.is_fluid(below))) {
+        if (upper_share < 0 || upper_share > 1 ||
+            (upper_share == 0 && below[axis_] >= 0 && grid.is_fluid(below))) {
             return;
         }
         const Box face = grid.bounds(GridFace{cell, axis_, 1});
         double inside = 1;
         for (int axis = 0; axis < grid.dimension; ++axis) {
-            const double shared = std::min(face.max[axis], plane_.max[axis]) - std::max(face.min[axis], plane_.min[axis]);
+            const double shared =
+                std::min(face.max[axis], plane_.max[axis]) - std::max(face.min[axis], plane_.min[axis]);
             inside *= axis == axis_ ? 1 : std::max(shared, 0.0) / face.extent(axis);
         }
         if (inside > 1e-9) {
@@ -64,8 +71,8 @@ void PlaneFlux::add_mesh_face(Index face) {
     }
 }
 
-// Through the cut passes what enters the cell below it, plus the share of the cell's net outflow that arises below it.
-// Volume and area follow from the clipped faces by Gauss's theorem.
+// Through the cut passes what enters the cell below it, plus the share of the cell's net outflow that arises
+// below it. Volume and area follow from the clipped faces by Gauss's theorem.
 void PlaneFlux::add_cut_cell(Index cell) {
     const Mesh& mesh = parts_->medium->mesh();
     const double position = plane_.min[axis_];
@@ -75,14 +82,17 @@ void PlaneFlux::add_cut_cell(Index cell) {
     for (const Index face : mesh.faces_of(cell)) {
         const Polygon below = mesh.polygon(face).below(axis_, position);
         const double sign = mesh.face(face).sign(cell);
-        volume_below += below.empty() ? 0 : sign * below.area_vector()[axis_] * (below.centroid()[axis_] - position);
+        volume_below +=
+            below.empty() ? 0 : sign * below.area_vector()[axis_] * (below.centroid()[axis_] - position);
         cut -= sign * below.area_vector()[axis_];
         cut_inside -= sign * below.within(plane_, axis_).area_vector()[axis_];
     }
     for (const Index face : mesh.faces_of(cell)) {
         if (cut_inside > 1e-9 * cut) {
-            const double share_below = mesh.polygon(face).below(axis_, position).area() / mesh.face(face).area();
-            mesh_faces_.emplace_back(face, cut_inside / cut * mesh.face(face).sign(cell) * (volume_below / mesh.volume(cell) - share_below));
+            const double share_below =
+                mesh.polygon(face).below(axis_, position).area() / mesh.face(face).area();
+            mesh_faces_.emplace_back(face, cut_inside / cut * mesh.face(face).sign(cell) *
+                                               (volume_below / mesh.volume(cell) - share_below));
         }
     }
 }

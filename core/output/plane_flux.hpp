@@ -7,8 +7,8 @@
 
 namespace seamflow {
 
-/// This rank's share of the mass flux through a flat box, as a weighted sum of the solver's own face fluxes. Within a
-/// cell that the plane cuts, the flux is what conservation leaves for the cut.
+/// This rank's share of the mass flux through a flat box, as a weighted sum of the solver's own face fluxes.
+/// Within a cell that the plane cuts, the flux is what conservation leaves for the cut.
 class PlaneFlux {
 public:
     PlaneFlux(const Discretization& parts, const Box& plane, int axis);

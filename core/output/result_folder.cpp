@@ -19,12 +19,15 @@ constexpr const char* list_name = ".seamflow";
 constexpr const char* finished_mark = "# finished";
 constexpr const char* previous_name = "previous";
 
-[[noreturn]] void cannot_write(const fs::path& path, const std::error_code& reason = {errno, std::generic_category()}) {
-    throw OutputError(path.string(), "cannot write: " + reason.message(), "Free some space, or choose another folder with --output.");
+[[noreturn]] void cannot_write(const fs::path& path,
+                               const std::error_code& reason = {errno, std::generic_category()}) {
+    throw OutputError(path.string(), "cannot write: " + reason.message(),
+                      "Free some space, or choose another folder with --output.");
 }
 
 [[noreturn]] void in_the_way(const fs::path& path) {
-    throw OutputError(path.string(), "Seamflow did not write this, and would have to replace it", "Move it away, or choose another folder with --output.");
+    throw OutputError(path.string(), "Seamflow did not write this, and would have to replace it",
+                      "Move it away, or choose another folder with --output.");
 }
 
 void make_folder(const fs::path& path) {
@@ -33,7 +36,9 @@ void make_folder(const fs::path& path) {
     }
 }
 
-fs::path partial_name(const fs::path& file) { return file.parent_path() / ("." + file.filename().string() + ".part"); }
+fs::path partial_name(const fs::path& file) {
+    return file.parent_path() / ("." + file.filename().string() + ".part");
+}
 
 struct Listing {
     std::vector<fs::path> files;
@@ -46,7 +51,8 @@ Listing read_listing(const fs::path& folder) {
     for (std::string line; std::getline(list, line);) {
         const fs::path name = line;
         listing.is_finished = line == finished_mark;
-        if (!line.empty() && !line.starts_with('#') && name.is_relative() && std::ranges::find(name, "..") == name.end()) {
+        if (!line.empty() && !line.starts_with('#') && name.is_relative() &&
+            std::ranges::find(name, "..") == name.end()) {
             listing.files.push_back(name);
         }
     }
@@ -130,7 +136,8 @@ void ResultFolder::lock() {
     }
     // Some network file systems have no locks; there the run goes on without one.
     if (flock(fileno(list_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        throw OutputError(path_.string(), "another run is writing to this folder", "Wait for it, or choose another folder with --output.");
+        throw OutputError(path_.string(), "another run is writing to this folder",
+                          "Wait for it, or choose another folder with --output.");
     }
 }
 

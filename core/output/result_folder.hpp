@@ -12,10 +12,11 @@ namespace seamflow {
 /// Writes the file under another name, and renames it: it appears whole or not at all. Throws OutputError.
 void write_whole_file(const std::filesystem::path& file, std::string_view content);
 
-/// A folder of results, locked against other runs while this lives. A list in it, `.seamflow`, names the files that
-/// Seamflow wrote; no other file is ever replaced or removed.
+/// A folder of results, locked against other runs while this lives. A list in it, `.seamflow`, names the
+/// files that Seamflow wrote; no other file is ever replaced or removed.
 ///
-/// A finished result that is found there moves to `previous/`, and is removed only when the new one is finished.
+/// A finished result that is found there moves to `previous/`, and is removed only when the new one is
+/// finished.
 class ResultFolder {
 public:
     /// Throws OutputError if the folder cannot be written, or another run has it.
@@ -23,7 +24,8 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
 
-    /// Enters a file, by its path within the folder, into the list. Throws OutputError if someone else's has that name.
+    /// Enters a file, by its path within the folder, into the list. Throws OutputError if someone else's has
+    /// that name.
     void claim(const std::string& name);
     void write(const std::string& name, std::string_view content);
 

@@ -16,7 +16,8 @@ std::string heading(const std::vector<MonitorValue>& monitors) {
     std::string text = "time";
     for (const MonitorValue& monitor : monitors) {
         for (int axis = 0; axis < count(monitor.components); ++axis) {
-            text += monitor.components.size() == 1 ? "," + monitor.name : fmt::format(",{}_{}", monitor.name, axis_name(axis));
+            text += monitor.components.size() == 1 ? "," + monitor.name
+                                                   : fmt::format(",{}_{}", monitor.name, axis_name(axis));
         }
     }
     return text + '\n';
@@ -24,7 +25,8 @@ std::string heading(const std::vector<MonitorValue>& monitors) {
 
 }  // namespace
 
-ResultWriter::ResultWriter(const CoupledModel& model, std::filesystem::path folder, bool writes_fields, const Summary& running)
+ResultWriter::ResultWriter(const CoupledModel& model, std::filesystem::path folder, bool writes_fields,
+                           const Summary& running)
     : model_(model), path_(std::move(folder)), writes_fields_(writes_fields) {
     if (model.communicator().is_root()) {
         ResultFolder& results = folder_.emplace(path_);
@@ -77,7 +79,8 @@ void ResultWriter::add_fields(double time) {
         const std::string stem = fmt::format("{}_{:04}", name, outputs_);
         std::vector<std::string> pieces;
         for (int rank = 0; rank < communicator.size(); ++rank) {
-            pieces.push_back(communicator.size() == 1 ? stem + ".vtu" : fmt::format("{}_rank{}.vtu", stem, rank));
+            pieces.push_back(communicator.size() == 1 ? stem + ".vtu"
+                                                      : fmt::format("{}_rank{}.vtu", stem, rank));
             if (folder_) {
                 folder_->claim("fields/" + pieces.back());
             }
@@ -89,10 +92,13 @@ void ResultWriter::add_fields(double time) {
         if (communicator.size() > 1) {
             write(file, format_pvtu(mesh, pieces));
         }
-        data_sets_ += fmt::format("<DataSet timestep=\"{}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time, part++, name, file);
+        data_sets_ += fmt::format("<DataSet timestep=\"{}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time,
+                                  part++, name, file);
     }
     ++outputs_;
-    write(series_name, "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n" + data_sets_ + "</Collection>\n</VTKFile>\n");
+    write(series_name,
+          "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n" +
+              data_sets_ + "</Collection>\n</VTKFile>\n");
 }
 
 void ResultWriter::finish(const std::vector<Profile>& profiles) {

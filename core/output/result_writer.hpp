@@ -10,12 +10,13 @@
 
 namespace seamflow {
 
-/// The files of one run. Each rank writes its own pieces of the fields, and the root everything else. All members but
-/// `fail` are collective.
+/// The files of one run. Each rank writes its own pieces of the fields, and the root everything else. All
+/// members but `fail` are collective.
 class ResultWriter {
 public:
     /// Writes the case, and a summary that says that the run is under way.
-    ResultWriter(const CoupledModel& model, std::filesystem::path folder, bool writes_fields, const Summary& running);
+    ResultWriter(const CoupledModel& model, std::filesystem::path folder, bool writes_fields,
+                 const Summary& running);
 
     void add_row(double time, const std::vector<MonitorValue>& monitors);
 

@@ -28,7 +28,8 @@ Json errors_as_json(const Errors& errors) {
 void add_findings(const Findings& findings, Json& json) {
     json["monitors"] = Json::object();
     for (const MonitorValue& monitor : findings.monitors) {
-        json["monitors"][monitor.name] = monitor.components.size() == 1 ? Json(monitor.components.front()) : Json(monitor.components);
+        json["monitors"][monitor.name] =
+            monitor.components.size() == 1 ? Json(monitor.components.front()) : Json(monitor.components);
     }
     json["interface"] = {{"into_porous", findings.into_porous}, {"out_of_porous", findings.out_of_porous}};
     json["max_speed"] = {{"free_flow", findings.max_speed.free_flow}, {"porous", findings.max_speed.porous}};
@@ -43,8 +44,12 @@ std::string to_json(const Summary& summary) {
     if (!summary.message.empty()) {
         json["message"] = summary.message;
     }
-    json.update({{"title", summary.title}, {"schemes", summary.schemes}, {"unknowns", summary.unknowns}, {"ranks", summary.ranks},
-                 {"time", summary.time}, {"parameters", Json::object()}});
+    json.update({{"title", summary.title},
+                 {"schemes", summary.schemes},
+                 {"unknowns", summary.unknowns},
+                 {"ranks", summary.ranks},
+                 {"time", summary.time},
+                 {"parameters", Json::object()}});
     for (const auto& [name, value] : summary.parameters) {
         const bool is_whole = value == std::round(value) && std::abs(value) < 1e15;
         json["parameters"][name] = is_whole ? Json(std::llround(value)) : Json(value);

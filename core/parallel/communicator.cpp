@@ -23,9 +23,13 @@ Communicator::Communicator(int handle) : handle_(handle) {
     MPI_Comm_size(MPI_Comm_f2c(handle_), &size_);
 }
 
-Communicator Communicator::world() { return Communicator(MPI_Comm_c2f(MPI_COMM_WORLD)); }
+Communicator Communicator::world() {
+    return Communicator(MPI_Comm_c2f(MPI_COMM_WORLD));
+}
 
-Communicator Communicator::self() { return Communicator(MPI_Comm_c2f(MPI_COMM_SELF)); }
+Communicator Communicator::self() {
+    return Communicator(MPI_Comm_c2f(MPI_COMM_SELF));
+}
 
 int Communicator::ranks_on_this_machine() const {
     MPI_Comm machine = MPI_COMM_NULL;
@@ -54,7 +58,9 @@ void Communicator::min_each(std::vector<double>& values) const {
     MPI_Allreduce(MPI_IN_PLACE, values.data(), count(values), MPI_DOUBLE, MPI_MIN, MPI_Comm_f2c(handle_));
 }
 
-void Communicator::barrier() const { MPI_Barrier(MPI_Comm_f2c(handle_)); }
+void Communicator::barrier() const {
+    MPI_Barrier(MPI_Comm_f2c(handle_));
+}
 
 Communicator::Bytes Communicator::gather_bytes(const Bytes& bytes) const {
     const int length = count(bytes);

@@ -8,7 +8,9 @@ namespace seamflow {
 namespace {
 
 /// A state in which a property is not positive has no meaning. Newton's method backs away from it.
-double physical(double property) { return property > 0 ? property : std::numeric_limits<double>::quiet_NaN(); }
+double physical(double property) {
+    return property > 0 ? property : std::numeric_limits<double>::quiet_NaN();
+}
 
 class Air final : public Fluid {
 public:
@@ -36,7 +38,8 @@ private:
 /// A user's law with its derivative, by central differences of fourth order.
 class DifferentiatedLaw {
 public:
-    explicit DifferentiatedLaw(PressureLaw law) : law_(std::move(law)), step_(varies() ? natural_step() : 0) {}
+    explicit DifferentiatedLaw(PressureLaw law)
+        : law_(std::move(law)), step_(varies() ? natural_step() : 0) {}
 
     bool varies() const { return static_cast<bool>(law_.function); }
     double value(double pressure) const { return varies() ? law_.function(pressure) : law_.constant; }
@@ -46,7 +49,9 @@ public:
             return 0;
         }
         const double step = std::max(step_, 1e-6 * std::abs(pressure));
-        const auto difference = [&](double reach) { return value(pressure + reach) - value(pressure - reach); };
+        const auto difference = [&](double reach) {
+            return value(pressure + reach) - value(pressure - reach);
+        };
         return (8 * difference(step) - difference(2 * step)) / (12 * step);
     }
 
@@ -76,8 +81,8 @@ public:
 
     FluidProperties at(double pressure) const override {
         const double density = physical(density_.value(pressure));
-        return {density, density_.varies() ? density : 0, density_.slope(pressure), physical(viscosity_.value(pressure)),
-                viscosity_.slope(pressure)};
+        return {density, density_.varies() ? density : 0, density_.slope(pressure),
+                physical(viscosity_.value(pressure)), viscosity_.slope(pressure)};
     }
     bool is_compressible() const override { return density_.varies(); }
     bool has_varying_viscosity() const override { return viscosity_.varies(); }
@@ -97,7 +102,8 @@ std::unique_ptr<Fluid> make_water(double temperature) {
     const double t = temperature - 273.15;
     // Kell's correlation (1975) for the density and Laliberte's (2007) for the viscosity, at one atmosphere.
     const double density =
-        (999.83952 + t * (16.945176 + t * (-7.9870401e-3 + t * (-46.170461e-6 + t * (105.56302e-9 - t * 280.54253e-12))))) /
+        (999.83952 + t * (16.945176 + t * (-7.9870401e-3 +
+                                           t * (-46.170461e-6 + t * (105.56302e-9 - t * 280.54253e-12))))) /
         (1 + 16.879850e-3 * t);
     const double viscosity = 1e-3 * (t + 246) / ((0.05594 * t + 5.2842) * t + 137.37);
     return make_fluid({density, {}}, {viscosity, {}});

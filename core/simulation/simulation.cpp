@@ -60,8 +60,9 @@ private:
         }
         while (!stepper.is_finished()) {
             stepper.advance();
-            log_.progress(fmt::format("t = {:.6g} s of {:g}: step {} of {:.3g} s, after {:.0f} s of work", stepper.time(), settings.end,
-                                      stepper.steps(), stepper.time() - time_, stopwatch_.seconds()));
+            log_.progress(fmt::format("t = {:.6g} s of {:g}: step {} of {:.3g} s, after {:.0f} s of work",
+                                      stepper.time(), settings.end, stepper.steps(), stepper.time() - time_,
+                                      stopwatch_.seconds()));
             time_ = stepper.time();
             steps_ = stepper.steps();
             record(stepper.is_at_output());
@@ -80,7 +81,11 @@ private:
     Findings findings(const State& state, double storage_rate) {
         warn_of_doubts(model_, log_);
         const MassBudget budget = mass_budget(model_.parts());
-        return {monitors_.values(), budget.into_porous, budget.out_of_porous, largest_speeds(model_), mass_balance(model_, storage_rate),
+        return {monitors_.values(),
+                budget.into_porous,
+                budget.out_of_porous,
+                largest_speeds(model_),
+                mass_balance(model_, storage_rate),
                 measure_errors(model_, state, time_)};
     }
 
@@ -105,7 +110,10 @@ private:
         result.newton_iterations = newton_.iterations();
         result.linear_iterations = newton_.linear_solver().iterations();
         result.factorizations = newton_.linear_solver().factorizations();
-        result.seconds = {{"total", stopwatch_.seconds()}, {"assembly", model_.assembly_seconds()}, {"solve", newton_.solve_seconds()}, {"output", output_seconds_}};
+        result.seconds = {{"total", stopwatch_.seconds()},
+                          {"assembly", model_.assembly_seconds()},
+                          {"solve", newton_.solve_seconds()},
+                          {"output", output_seconds_}};
         result.peak_memory_mib = peak_memory() / bytes_per_mib;
         return result;
     }

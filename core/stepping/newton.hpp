@@ -7,15 +7,23 @@
 
 namespace seamflow {
 
-/// Newton's method with the exact Jacobian, a backtracking line search, and linear solves only as exact as is of use.
+/// Newton's method with the exact Jacobian, a backtracking line search, and linear solves only as exact as is
+/// of use.
 class Newton {
 public:
     Newton(CoupledModel& model, const SolverSettings& settings, Log& log);
 
-    /// Improves `state` until the residual is within `tolerance`, by default the case's. On success the model is left
-    /// at that state. On failure `state` is of no use, and `failure()` says what happened.
-    bool solve(State& state, const Instant& instant) { return solve(state, instant, settings_.tolerance); }
-    bool solve(State& state, const Instant& instant, double tolerance);
+    /// When to stop short of the case's tolerance. Zeros leave it to the case.
+    struct Effort {
+        double residual = 0;   ///< relative to the terms
+        double reduction = 0;  ///< of the first residual
+        int iterations = 0;
+    };
+
+    /// Improves `state` until the residual is within the case's tolerance. On success the model is left at
+    /// that state. On failure `state` is of no use, and `failure()` says what happened.
+    bool solve(State& state, const Instant& instant) { return solve(state, instant, Effort()); }
+    bool solve(State& state, const Instant& instant, const Effort& effort);
 
     const std::string& failure() const { return failure_; }
     int iterations() const { return iterations_; }
@@ -30,8 +38,9 @@ private:
         double size;
     };
 
-    Iterate evaluate(State& state, const Instant& instant, double tolerance);
-    std::optional<Iterate> search_line(State& state, const std::vector<double>& step, const Iterate& current, const Instant& instant, double tolerance, bool is_first);
+    Iterate evaluate(State& state, const Instant& instant);
+    std::optional<Iterate> search_line(State& state, const std::vector<double>& step, const Iterate& current,
+                                       const Instant& instant, bool is_first);
     bool fail(const std::string& what, double residual);
 
     CoupledModel& model_;

@@ -53,10 +53,11 @@ std::array<double, balances> allowances(const std::array<Sizes, balances>& sizes
     const double largest_operands = std::ranges::max(sizes, {}, &Sizes::operands).operands;
     std::array<double, balances> allowed{};
     for (std::size_t balance = 0; balance < balances; ++balance) {
-        // At rest a balance has no terms yet, and borrows the others' scale. If it stays at rest, its terms are the
-        // others' round-off, and there is no use in resolving that.
+        // At rest a balance has no terms yet, and borrows the others' scale. If it stays at rest, its terms
+        // are the others' round-off, and there is no use in resolving that.
         const double terms = sizes[balance].terms > 0 ? sizes[balance].terms : largest_terms;
-        allowed[balance] = std::max({tolerance * terms, 1e-2 * round_off * sizes[balance].operands, 1e-8 * round_off * largest_operands, 1e-150});
+        allowed[balance] = std::max({tolerance * terms, 1e-2 * round_off * sizes[balance].operands,
+                                     1e-8 * round_off * largest_operands, 1e-150});
     }
     allowed[porous_mass] = std::max(allowed[porous_mass], 1e-4 * tolerance * sizes[momentum].terms);
     return allowed;
@@ -64,16 +65,20 @@ std::array<double, balances> allowances(const std::array<Sizes, balances>& sizes
 
 }  // namespace
 
-ResidualNorm::ResidualNorm(const CoupledModel& model, double tolerance) : communicator_(model.communicator()), weights_(model.unknowns()) {
+ResidualNorm::ResidualNorm(const CoupledModel& model, double tolerance)
+    : communicator_(model.communicator()), weights_(model.unknowns()) {
     const std::array<Sizes, balances> sizes = measure(model);
     const std::array<double, balances> allowed = allowances(sizes, tolerance);
-    // In a very permeable lens a small error in pressure is a large one in flux, so those rows are judged in kg/s.
+    // In a very permeable lens a small error in pressure is a large one in flux, so those rows are judged in
+    // kg/s.
     const Sizes& medium = sizes[porous_mass];
     const double largest_porous_scale = medium.terms > 0 ? medium.unscaled_terms / medium.terms : infinity;
     for (Index row = 0; row < model.unknowns(); ++row) {
         const Balance balance = balance_of(model.kind(row));
-        const double scale = balance == porous_mass ? std::min(model.scales()[row], largest_porous_scale) : model.scales()[row];
-        weights_[row] = 1 / (std::sqrt(sizes[balance].rows) * (allowed[balance] * scale + round_off * model.residuals().operand_sizes[row]));
+        const double scale = balance == porous_mass ? std::min(model.scales()[row], largest_porous_scale)
+                                                    : model.scales()[row];
+        weights_[row] = 1 / (std::sqrt(sizes[balance].rows) *
+                             (allowed[balance] * scale + round_off * model.residuals().operand_sizes[row]));
     }
 }
 

@@ -8,8 +8,9 @@ namespace seamflow {
 
 /// The measure of a residual in which 1 is just converged.
 ///
-/// Momentum, the free flow's mass and the medium's mass are each judged against the size of their own terms, since
-/// the medium may carry 1e-12 of the channel's flow. No row is asked for more than its round-off allows.
+/// Momentum, the free flow's mass and the medium's mass are each judged against the size of their own terms,
+/// since the medium may carry 1e-12 of the channel's flow. No row is asked for more than its round-off
+/// allows.
 class ResidualNorm {
 public:
     /// From the model's last assembly.

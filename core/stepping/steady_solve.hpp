@@ -4,8 +4,8 @@
 
 namespace seamflow {
 
-/// Finds the steady state from `state`. If Newton's method fails at once, the inertia is turned down until it
-/// succeeds, and then raised step by step. Throws ConvergenceError if that does not reach the full inertia.
+/// Finds the steady state from `state` by Newton's method: alone, then with continuation, then in
+/// pseudo-time. Throws ConvergenceError if all three fail.
 void solve_steady(CoupledModel& model, Newton& newton, State& state, Log& log);
 
 }  // namespace seamflow

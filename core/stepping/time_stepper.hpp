@@ -8,8 +8,8 @@
 
 namespace seamflow {
 
-/// Implicit Euler or BDF2, with fixed or adaptive steps that land on the output times. A step that fails is retried
-/// with a shorter one.
+/// Implicit Euler or BDF2, with fixed or adaptive steps that land on the output times. A step that fails is
+/// retried with a shorter one.
 class TimeStepper {
 public:
     /// Leaves the model at the initial state, at t = 0.

@@ -12,13 +12,15 @@ using TpetraOperator = Tpetra::Operator<double>;
 
 class OperatorAdapter final : public TpetraOperator {
 public:
-    OperatorAdapter(const Layout& layout, LinearOperator action) : map_(layout.maps().owned), action_(std::move(action)) {}
+    OperatorAdapter(const Layout& layout, LinearOperator action)
+        : map_(layout.maps().owned), action_(std::move(action)) {}
 
     Teuchos::RCP<const TpetraMap> getDomainMap() const override { return map_; }
     Teuchos::RCP<const TpetraMap> getRangeMap() const override { return map_; }
 
     // Belos asks for nothing but y = A x.
-    void apply(const TpetraVector& x, TpetraVector& y, Teuchos::ETransp /*mode*/, double /*alpha*/, double /*beta*/) const override {
+    void apply(const TpetraVector& x, TpetraVector& y, Teuchos::ETransp /*mode*/, double /*alpha*/,
+               double /*beta*/) const override {
         action_(x.getData(0).getRawPtr(), y.getDataNonConst(0).getRawPtr());
     }
 
@@ -46,7 +48,8 @@ int gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperat
     parameters->set("Maximum Iterations", limits.iterations);
     parameters->set("Maximum Restarts", limits.iterations);
     parameters->set("Orthogonalization", "DGKS");
-    parameters->set("Output Stream", Teuchos::rcp_implicit_cast<std::ostream>(Teuchos::rcp(new Teuchos::oblackholestream)));
+    parameters->set("Output Stream",
+                    Teuchos::rcp_implicit_cast<std::ostream>(Teuchos::rcp(new Teuchos::oblackholestream)));
     Belos::BlockGmresSolMgr<double, TpetraVector, TpetraOperator> solver(problem, parameters);
     try {
         solver.solve();

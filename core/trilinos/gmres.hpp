@@ -16,8 +16,8 @@ struct GmresLimits {
     int iterations;
 };
 
-/// Belos's flexible GMRES, preconditioned from the right and started from zero. Returns the number of iterations.
-/// Belos judges by the residual of its recurrence, so the caller checks the true one.
+/// Belos's flexible GMRES, preconditioned from the right and started from zero. Returns the number of
+/// iterations. Belos judges by the residual of its recurrence, so the caller checks the true one.
 int gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperator& preconditioner,
           const std::vector<double>& right_side, std::vector<double>& solution, const GmresLimits& limits);
 

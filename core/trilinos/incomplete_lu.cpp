@@ -11,7 +11,8 @@ struct IncompleteLu::Factors {
     Ifpack2::RILUK<Tpetra::RowMatrix<double>> riluk;
 };
 
-IncompleteLu::IncompleteLu(const Matrix& matrix, int fill) : factors_(std::make_unique<Factors>(matrix.storage().matrix)) {
+IncompleteLu::IncompleteLu(const Matrix& matrix, int fill)
+    : factors_(std::make_unique<Factors>(matrix.storage().matrix)) {
     Teuchos::ParameterList parameters;
     parameters.set("fact: iluk level-of-fill", fill);
     factors_->riluk.setParameters(parameters);
@@ -20,7 +21,9 @@ IncompleteLu::IncompleteLu(const Matrix& matrix, int fill) : factors_(std::make_
 
 IncompleteLu::~IncompleteLu() = default;
 
-void IncompleteLu::factor() { factors_->riluk.compute(); }
+void IncompleteLu::factor() {
+    factors_->riluk.compute();
+}
 
 // Ifpack2's own apply() makes three passes over the vector, and is slower than these two.
 void IncompleteLu::solve(const double* right_side, double* solution) const {

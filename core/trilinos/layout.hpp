@@ -8,18 +8,21 @@
 
 namespace seamflow {
 
-/// How a vector is spread over the ranks. Each owns a run of consecutive global indices, and after its own entries
-/// may keep copies of others', the ghosts.
+/// How a vector is spread over the ranks. Each owns a run of consecutive global indices, and after its own
+/// entries may keep copies of others', the ghosts.
 class Layout {
 public:
     Layout(const Communicator& communicator, Index owned, std::vector<Key> ghosts);
     ~Layout();
 
     /// A vector that is not spread at all.
-    static std::shared_ptr<const Layout> on_this_rank(Index size) { return std::make_shared<Layout>(Communicator::self(), size, std::vector<Key>()); }
+    static std::shared_ptr<const Layout> on_this_rank(Index size) {
+        return std::make_shared<Layout>(Communicator::self(), size, std::vector<Key>());
+    }
 
     /// From names that are the same on all ranks: first the owned entries', then the ghosts'.
-    static std::shared_ptr<const Layout> from_names(const Communicator& communicator, Index owned, const std::vector<Key>& names);
+    static std::shared_ptr<const Layout> from_names(const Communicator& communicator, Index owned,
+                                                    const std::vector<Key>& names);
 
     const Communicator& communicator() const { return communicator_; }
     Index owned() const { return owned_; }

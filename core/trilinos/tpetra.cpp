@@ -17,11 +17,14 @@ std::vector<Key> run_starts(const Communicator& communicator, Index owned) {
     return starts;
 }
 
-Teuchos::RCP<const TpetraMap> map_of(const std::vector<GlobalIndex>& indices, const Teuchos::RCP<const Teuchos::Comm<int>>& ranks) {
-    return Teuchos::rcp(new TpetraMap(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), indices.data(), count(indices), 0, ranks));
+Teuchos::RCP<const TpetraMap> map_of(const std::vector<GlobalIndex>& indices,
+                                     const Teuchos::RCP<const Teuchos::Comm<int>>& ranks) {
+    return Teuchos::rcp(new TpetraMap(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                      indices.data(), count(indices), 0, ranks));
 }
 
-/// Tpetra accepts only views that count their references. This one counts them on a token, like an aliasing shared_ptr.
+/// Tpetra accepts only views that count their references. This one counts them on a token, like an aliasing
+/// shared_ptr.
 template <class View, class Value>
 View borrowed(std::vector<Value>& values) {
     const typename View::non_const_type token("borrowed", 1);
@@ -31,7 +34,11 @@ View borrowed(std::vector<Value>& values) {
 }  // namespace
 
 Layout::Layout(const Communicator& communicator, Index owned, std::vector<Key> ghosts)
-    : communicator_(communicator), owned_(owned), ghosts_(std::move(ghosts)), starts_(run_starts(communicator, owned)), maps_(std::make_unique<Maps>()) {
+    : communicator_(communicator),
+      owned_(owned),
+      ghosts_(std::move(ghosts)),
+      starts_(run_starts(communicator, owned)),
+      maps_(std::make_unique<Maps>()) {
     const auto ranks = teuchos_communicator(communicator);
     maps_->owned = maps_->with_ghosts = Teuchos::rcp(new TpetraMap(total(), owned, 0, ranks));
     if (communicator.any(!ghosts_.empty())) {
@@ -45,13 +52,15 @@ Layout::Layout(const Communicator& communicator, Index owned, std::vector<Key> g
 
 Layout::~Layout() = default;
 
-std::shared_ptr<const Layout> Layout::from_names(const Communicator& communicator, Index owned, const std::vector<Key>& names) {
+std::shared_ptr<const Layout> Layout::from_names(const Communicator& communicator, Index owned,
+                                                 const std::vector<Key>& names) {
     const std::vector<GlobalIndex> wanted(names.begin() + owned, names.end());
     std::vector<Key> ghosts;
     if (communicator.any(!wanted.empty())) {
         std::vector<int> owners(wanted.size());
         std::vector<Index> positions(wanted.size());
-        const auto by_name = map_of({names.begin(), names.begin() + owned}, teuchos_communicator(communicator));
+        const auto by_name =
+            map_of({names.begin(), names.begin() + owned}, teuchos_communicator(communicator));
         if (by_name->getRemoteIndexList(wanted, owners, positions) != Tpetra::AllIDsPresent) {
             throw std::logic_error("a rank uses an unknown that no rank owns");
         }
@@ -71,19 +80,26 @@ void Layout::update_ghosts(std::vector<double>& values) const {
     values.resize(size());
     if (!maps_->import.is_null()) {
         const std::vector<double> own(values.begin(), values.begin() + owned_);
-        view_of(maps_->with_ghosts, values.data()).doImport(view_of(maps_->owned, own.data()), *maps_->import, Tpetra::INSERT);
+        view_of(maps_->with_ghosts, values.data())
+            .doImport(view_of(maps_->owned, own.data()), *maps_->import, Tpetra::INSERT);
     }
 }
 
 Matrix::Matrix(SparseRows entries, std::shared_ptr<const Layout> rows, std::shared_ptr<const Layout> columns)
-    : entries_(std::move(entries)), rows_(std::move(rows)), columns_(std::move(columns)), storage_(std::make_unique<Storage>()) {
+    : entries_(std::move(entries)),
+      rows_(std::move(rows)),
+      columns_(std::move(columns)),
+      storage_(std::make_unique<Storage>()) {
     entries_.shrink_to_fit();
     using Local = TpetraMatrix::local_matrix_device_type;
     const std::size_t size = entries_.values.size();
-    const Local local("matrix", entries_.rows(), columns_->size(), size, borrowed<Local::values_type>(entries_.values), borrowed<Local::row_map_type>(entries_.offsets), borrowed<Local::index_type>(entries_.columns));
+    const Local local(
+        "matrix", entries_.rows(), columns_->size(), size, borrowed<Local::values_type>(entries_.values),
+        borrowed<Local::row_map_type>(entries_.offsets), borrowed<Local::index_type>(entries_.columns));
     const Layout::Maps& domain = columns_->maps();
     const auto& range = rows_->maps().owned;
-    storage_->matrix = Teuchos::rcp(new TpetraMatrix(local, range, domain.with_ghosts, domain.owned, range, domain.import, Teuchos::null));
+    storage_->matrix = Teuchos::rcp(new TpetraMatrix(local, range, domain.with_ghosts, domain.owned, range,
+                                                     domain.import, Teuchos::null));
 }
 
 Matrix::~Matrix() = default;

@@ -29,7 +29,8 @@ inline Teuchos::RCP<const Teuchos::Comm<int>> teuchos_communicator(const Communi
     return Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_Comm_f2c(communicator.handle())));
 }
 
-/// A vector that uses `values` in place. Tpetra has no read-only view, so the caller keeps a constant one constant.
+/// A vector that uses `values` in place. Tpetra has no read-only view, so the caller keeps a constant one
+/// constant.
 inline TpetraVector view_of(const Teuchos::RCP<const TpetraMap>& map, const double* values) {
     const TpetraVector::dual_view_type::t_dev view(const_cast<double*>(values), map->getNodeNumElements(), 1);
     return {map, TpetraVector::dual_view_type(view, view)};

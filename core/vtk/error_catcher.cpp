@@ -9,7 +9,9 @@ VtkErrorCatcher::VtkErrorCatcher() {
     vtkOutputWindow::SetInstance(window_);
 }
 
-VtkErrorCatcher::~VtkErrorCatcher() { vtkOutputWindow::SetInstance(nullptr); }
+VtkErrorCatcher::~VtkErrorCatcher() {
+    vtkOutputWindow::SetInstance(nullptr);
+}
 
 // A message reads "ERROR: In FILE, line N\nCLASS (ADDRESS): TEXT\n".
 std::string VtkErrorCatcher::first_error() const {

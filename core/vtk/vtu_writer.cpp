@@ -16,7 +16,8 @@ namespace seamflow {
 namespace {
 
 void add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
-    constexpr std::array types{VTK_VERTEX, VTK_LINE, VTK_TRIANGLE, VTK_QUAD, VTK_TETRA, VTK_HEXAHEDRON, VTK_WEDGE, VTK_PYRAMID};
+    constexpr std::array types{VTK_VERTEX, VTK_LINE,       VTK_TRIANGLE, VTK_QUAD,
+                               VTK_TETRA,  VTK_HEXAHEDRON, VTK_WEDGE,    VTK_PYRAMID};
     grid.Allocate(mesh.cells());
     std::array<vtkIdType, 8> ids{};
     for (Index cell = 0; cell < mesh.cells(); ++cell) {
@@ -65,10 +66,12 @@ std::string format_vtu(const MeshData& mesh) {
 
 std::string format_pvtu(const MeshData& mesh, const std::vector<std::string>& pieces) {
     std::string text =
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"PUnstructuredGrid\" version=\"1.0\">\n<PUnstructuredGrid GhostLevel=\"0\">\n"
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"PUnstructuredGrid\" version=\"1.0\">\n<PUnstructuredGrid "
+        "GhostLevel=\"0\">\n"
         "<PPoints><PDataArray type=\"Float64\" NumberOfComponents=\"3\"/></PPoints>\n<PCellData>\n";
     for (const auto& [name, field] : mesh.fields) {
-        text += fmt::format("<PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", name, field.components);
+        text += fmt::format("<PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", name,
+                            field.components);
     }
     text += "</PCellData>\n";
     for (const std::string& piece : pieces) {

@@ -21,9 +21,11 @@ void InteractionRegion::solve(Index point, std::span<const Index> cells) {
         conditions_.row(sub_face) = form_ / form_.head(unknowns).cwiseAbs().maxCoeff();
         form_.setZero();
     }
-    face_values_ = conditions_.leftCols(unknowns).partialPivLu().solve(-conditions_.rightCols(count(inputs_)));
+    face_values_ =
+        conditions_.leftCols(unknowns).partialPivLu().solve(-conditions_.rightCols(count(inputs_)));
     if (!face_values_.allFinite()) {
-        throw InputError(problem_.mesh.place(cells.front()), "MPFA's local system at a corner of this cell is singular",
+        throw InputError(problem_.mesh.place(cells.front()),
+                         "MPFA's local system at a corner of this cell is singular",
                          "Improve the shape of the cells there, or try another porous.mpfa.xi.");
     }
 }
@@ -61,11 +63,13 @@ int InteractionRegion::find_or_add_sub_face(Index face, int corner) {
     return count(sub_faces_) - 1;
 }
 
-// grad p = D^-T (p_sigma - p_K), with the columns of D running from the cell's centre to the continuity points.
+// grad p = D^-T (p_sigma - p_K), with the columns of D running from the cell's centre to the continuity
+// points.
 void InteractionRegion::reconstruct_gradient(SubCell& sub_cell) const {
     std::array<Vec3, 3> arms{Vec3(), Vec3(), unit_vector(2)};
     for (int arm = 0; arm < problem_.mesh.dimension(); ++arm) {
-        arms[arm] = sub_faces_[sub_cell.sub_faces[arm]].continuity_point - problem_.mesh.centre(sub_cell.cell);
+        arms[arm] =
+            sub_faces_[sub_cell.sub_faces[arm]].continuity_point - problem_.mesh.centre(sub_cell.cell);
     }
     const double determinant = dot(arms[0], cross(arms[1], arms[2]));
     for (int arm = 0; arm < 3; ++arm) {
@@ -134,16 +138,19 @@ void InteractionRegion::append_flux(const SubFace& sub_face, Index row, std::vec
         return dot(sub_face.area_vector, problem_.tensors[sub_cells_[sub_cell].cell] * sub_face.area_vector);
     };
     const auto [inner, outer] = sub_face.sub_cells;
-    add_flux(outer != none && conductivity(outer) < conductivity(inner) ? outer : inner, sub_face.area_vector);
+    add_flux(outer != none && conductivity(outer) < conductivity(inner) ? outer : inner,
+             sub_face.area_vector);
     append_form(row, entries);
 }
 
-void InteractionRegion::append_value(Index cell, const Vec3& point, Index row, std::vector<Triplet>& entries) {
+void InteractionRegion::append_value(Index cell, const Vec3& point, Index row,
+                                     std::vector<Triplet>& entries) {
     form_[count(sub_faces_) + sub_cell_of(cell)] = 1;
     append_derivative(cell, point - problem_.mesh.centre(cell), row, entries);
 }
 
-void InteractionRegion::append_derivative(Index cell, const Vec3& direction, Index row, std::vector<Triplet>& entries) {
+void InteractionRegion::append_derivative(Index cell, const Vec3& direction, Index row,
+                                          std::vector<Triplet>& entries) {
     add_derivative(sub_cell_of(cell), direction);
     append_form(row, entries);
 }

@@ -26,7 +26,8 @@ public:
     };
 
     /// `first_facet` gives, for each boundary face, the facet at its first corner.
-    InteractionRegion(const DiffusionProblem& problem, std::span<const Index> first_facet, std::optional<double> xi)
+    InteractionRegion(const DiffusionProblem& problem, std::span<const Index> first_facet,
+                      std::optional<double> xi)
         : problem_(problem), first_facet_(first_facet), xi_(xi) {}
 
     void solve(Index point, std::span<const Index> cells);

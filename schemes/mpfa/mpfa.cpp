@@ -65,7 +65,8 @@ std::vector<Facet> Mpfa::facets(const Mesh& mesh) const {
     std::vector<Facet> result;
     for (const Index face : mesh.boundary_faces()) {
         for (int corner = 0; corner < count(mesh.face_corners(face)); ++corner) {
-            result.push_back({face, sub_face_outline(mesh, face, corner), continuity_point(mesh, face, corner, xi_)});
+            result.push_back(
+                {face, sub_face_outline(mesh, face, corner), continuity_point(mesh, face, corner, xi_)});
         }
     }
     return result;

@@ -42,7 +42,8 @@ Vec3 continuity_point(const Mesh& mesh, Index face, int corner, std::optional<do
         return whole.centre + *xi * (mesh.point(point) - whole.centre);
     }
     const Index outer = whole.outer == none ? whole.inner : whole.outer;
-    return whole.centre + 0.5 * (symmetric_shift(mesh, whole.inner, face, point) + symmetric_shift(mesh, outer, face, point));
+    return whole.centre + 0.5 * (symmetric_shift(mesh, whole.inner, face, point) +
+                                 symmetric_shift(mesh, outer, face, point));
 }
 
 }  // namespace seamflow

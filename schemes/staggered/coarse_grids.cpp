@@ -25,8 +25,8 @@ public:
         const Ijk parent = coarsening_.parent_of(cell.position);
         const Vec3 position = fine_.grid().centre(GridFace{cell.position, axis, side});
         const GridAxis& lines = coarse_.grid().axes[axis];
-        const double upper_share =
-            (position[axis] - lines.line(parent[axis])) / (lines.line(parent[axis] + 1) - lines.line(parent[axis]));
+        const double upper_share = (position[axis] - lines.line(parent[axis])) /
+                                   (lines.line(parent[axis] + 1) - lines.line(parent[axis]));
         add_coarse_face({parent, axis, -1}, position, 1 - upper_share);
         add_coarse_face({parent, axis, 1}, position, upper_share);
         end_row();
@@ -47,7 +47,8 @@ private:
         interpolate_across(face, position, share, 0);
     }
 
-    /// Shares the weight between `face` and the next coarse face, along one axis after the other from `across` on.
+    /// Shares the weight between `face` and the next coarse face, along one axis after the other from
+    /// `across` on.
     void interpolate_across(const GridFace& face, const Vec3& position, double weight, int across) {
         if (across >= 3) {
             if (const Index unknown = coarse_.velocity_unknown(face, transfer_.coarse); unknown != none) {
@@ -60,11 +61,13 @@ private:
         const GridFace next{shifted(face.cell, across, offset > 0 ? 1 : -1), face.axis, face.side};
         const double half_width = lines.width(face.cell[across]) / 2;
         double given_up = 0;
-        // An interface velocity meets the medium's resistance, which may be enormous: it mixes with its like only.
+        // An interface velocity meets the medium's resistance, which may be enormous: it mixes with its like
+        // only.
         if (offset != 0 && coarse_.part().is_fluid(next.cell) && is_interface(next) == is_interface(face)) {
             given_up = std::abs(offset) / (half_width + lines.width(next.cell[across]) / 2);
             interpolate_across(next, position, weight * given_up, across + 1);
-        } else if (offset != 0 && !is_interface(face) && holds_still({face.cell, across, offset > 0 ? 1 : -1})) {
+        } else if (offset != 0 && !is_interface(face) &&
+                   holds_still({face.cell, across, offset > 0 ? 1 : -1})) {
             given_up = std::abs(offset) / half_width;
         }
         interpolate_across(face, position, weight * (1 - given_up), across + 1);
@@ -77,7 +80,8 @@ private:
     }
 
     bool is_interface(const GridFace& face) const {
-        return !coarse_.part().is_fluid(face.neighbour()) && coarse_.boundary_kind(face) == BoundaryKind::interface;
+        return !coarse_.part().is_fluid(face.neighbour()) &&
+               coarse_.boundary_kind(face) == BoundaryKind::interface;
     }
 
     const StaggeredGrid& fine_;
@@ -97,7 +101,8 @@ struct Level {
 
 }  // namespace
 
-std::vector<GridTransfer> make_coarse_grids(const StaggeredGrid& finest, std::span<const BoundaryFace> open_boundary) {
+std::vector<GridTransfer> make_coarse_grids(const StaggeredGrid& finest,
+                                            std::span<const BoundaryFace> open_boundary) {
     constexpr Key fewest_cells = 16;
     std::vector<GridTransfer> transfers;
     std::unique_ptr<Level> level;
@@ -108,10 +113,12 @@ std::vector<GridTransfer> make_coarse_grids(const StaggeredGrid& finest, std::sp
             break;
         }
         GridTransfer& transfer = transfers.emplace_back();
-        auto coarse = std::make_unique<Level>(std::move(part), coarsening->coarse_boundary(open_boundary), transfer.coarse);
+        auto coarse = std::make_unique<Level>(std::move(part), coarsening->coarse_boundary(open_boundary),
+                                              transfer.coarse);
         TransferWriter writer(*fine, *coarsening, coarse->grid, transfer);
-        fine->for_each_owned([&](const Cell& cell, int axis, int side) { writer.add_velocity(cell, axis, side); },
-                             [&](const Cell& cell) { writer.add_pressure(cell); });
+        fine->for_each_owned(
+            [&](const Cell& cell, int axis, int side) { writer.add_velocity(cell, axis, side); },
+            [&](const Cell& cell) { writer.add_pressure(cell); });
         level = std::move(coarse);
         fine = &level->grid;
         open_boundary = level->boundary;

@@ -15,9 +15,9 @@ struct ConvectionSide {
     double to_far = 0;  ///< distance from `near` to `far`; zero if there is none
 };
 
-/// The value that crosses the face from `upstream`: near + slope * distance, with the slope zero (upwind), the
-/// difference across the face (central), or the harmonic mean of that and the one behind it (van Leer). Next to
-/// a boundary, where there is none behind, van Leer is central.
+/// The value that crosses the face from `upstream`: near + slope * distance, with the slope zero (upwind),
+/// the difference across the face (central), or the harmonic mean of that and the one behind it (van Leer).
+/// Next to a boundary, where there is none behind, van Leer is central.
 inline Linearized<4> convected_value(Convection scheme, const ConvectionSide& upstream,
                                      const ConvectionSide& downstream) {
     const double spacing = upstream.to_face + downstream.to_face;
@@ -42,7 +42,8 @@ inline Linearized<4> convected_value(Convection scheme, const ConvectionSide& up
 }
 
 /// The same for a flow out of `inner`, or into it if `outflow` is negative.
-inline Linearized<4> convected_value(Convection scheme, double outflow, const ConvectionSide& inner, const ConvectionSide& outer) {
+inline Linearized<4> convected_value(Convection scheme, double outflow, const ConvectionSide& inner,
+                                     const ConvectionSide& outer) {
     return convected_value(scheme, outflow >= 0 ? inner : outer, outflow >= 0 ? outer : inner);
 }
 

@@ -9,7 +9,8 @@ FlowField::FlowField(const FreeFlowProblem& problem, const StaggeredGrid& grid, 
         velocities_[axis].resize(grid.part().sites());
     }
     for (const auto& [face, kind, entry] : problem.boundary) {
-        boundary_at_[face.axis][grid.face_site(grid.cell(face.cell), face.axis, face.side)] = count(boundaries_);
+        boundary_at_[face.axis][grid.face_site(grid.cell(face.cell), face.axis, face.side)] =
+            count(boundaries_);
         boundaries_.push_back({kind, entry, {}});
     }
 }
@@ -46,7 +47,8 @@ void FlowField::apply_condition(const BoundaryFace& face, Boundary& boundary, do
     const Vec3 centre = grid.centre(GridFace{original, axis, side});
     if (face.kind == BoundaryKind::pressure) {
         const double pressure = problem_->conditions[face.entry].pressure(centre, time);
-        boundary.outside = problem_->fluid.state({pressure - problem_->fluid.resting_pressure(centre)}, centre);
+        boundary.outside =
+            problem_->fluid.state({pressure - problem_->fluid.resting_pressure(centre)}, centre);
     } else if (face.kind == BoundaryKind::velocity) {
         const VectorField& given = problem_->conditions[face.entry].velocity;
         velocities_[axis][grid_->face_site(grid_->cell(cell), axis, side)].value = given[axis](centre, time);
@@ -71,14 +73,15 @@ EdgeDerivative FlowField::boundary_derivative(const Cell& cell, const Edge& edge
     } else if (beyond.kind == BoundaryKind::interface) {
         apply_slip_law(cell, edge, result);
     }
-    const double medium = result.medium[0] == nullptr ? 0 : (result.medium[0]->value + result.medium[1]->value) / 2;
+    const double medium =
+        result.medium[0] == nullptr ? 0 : (result.medium[0]->value + result.medium[1]->value) / 2;
     result.value = result.conductance * (result.beyond.value + medium - result.own.value);
     return result;
 }
 
-// Beavers and Joseph's law  v_slip - v_medium = -l (dv_t/dn [+ dv_n/dt]),  with dv_t/dn = (v_slip - v_t) / (h/2),
-// gives  dv_t/dn = (v_medium - v_t [- l dv_n/dt]) / (h/2 + l).  Saffman's form drops v_medium. The edge lies between
-// two interface faces, and takes the mean of both.
+// Beavers and Joseph's law  v_slip - v_medium = -l (dv_t/dn [+ dv_n/dt]),  with dv_t/dn = (v_slip - v_t) /
+// (h/2), gives  dv_t/dn = (v_medium - v_t [- l dv_n/dt]) / (h/2 + l).  Saffman's form drops v_medium. The
+// edge lies between two interface faces, and takes the mean of both.
 void FlowField::apply_slip_law(const Cell& cell, const Edge& edge, EdgeDerivative& derivative) const {
     const Index here = boundary(cell, edge.across, edge.across_side).entry;
     Index there = here;
@@ -87,11 +90,13 @@ void FlowField::apply_slip_law(const Cell& cell, const Edge& edge, EdgeDerivativ
         const Boundary& beside = boundary(next, edge.across, edge.across_side);
         there = beside.kind == BoundaryKind::interface ? beside.entry : here;
     }
-    const double length = (problem_->slip_lengths[here][edge.axis] + problem_->slip_lengths[there][edge.axis]) / 2;
+    const double length =
+        (problem_->slip_lengths[here][edge.axis] + problem_->slip_lengths[there][edge.axis]) / 2;
     derivative.conductance = 1 / (grid_->width(cell, edge.across) / 2 + length);
     derivative.slip_share = problem_->symmetric_slip ? length * derivative.conductance : 0;
     if (!medium_velocity_.empty()) {
-        derivative.medium = {&medium_velocity_[3 * here + edge.axis], &medium_velocity_[3 * there + edge.axis]};
+        derivative.medium = {&medium_velocity_[3 * here + edge.axis],
+                             &medium_velocity_[3 * there + edge.axis]};
     }
 }
 

@@ -51,8 +51,9 @@ public:
     struct Boundary {
         BoundaryKind kind;
         Index entry;
-        FluidState outside;                    ///< at a pressure boundary
-        std::array<Vec3, 2> wall_velocity{};  ///< component a at the middle of the face's lower and upper edge along a
+        FluidState outside;  ///< at a pressure boundary
+        std::array<Vec3, 2>
+            wall_velocity{};  ///< component a at the middle of the face's lower and upper edge along a
     };
 
     /// For a face of a fluid cell that has no fluid behind it.

@@ -20,7 +20,8 @@ std::vector<Index> kept_lines(const CartesianGrid& grid, int axis, double widest
         if (!is_fixed[line] && lines.line(line + 1) - lines.line(start) <= widest) {
             ++line;
             // An odd cell at the end would stay behind as a sliver, level after level.
-            if (!is_fixed[line] && is_fixed[line + 1] && lines.width(line) < 0.3 * (lines.line(line) - lines.line(start))) {
+            if (!is_fixed[line] && is_fixed[line + 1] &&
+                lines.width(line) < 0.3 * (lines.line(line) - lines.line(start))) {
                 ++line;
             }
         }
@@ -39,7 +40,8 @@ double reduction(const CartesianGrid& fine, const GridCoarsening& coarsening) {
 }  // namespace
 
 // The narrowest cells merge first, so stretched cells grow toward squares, on which smoothing works best. The
-// width limit rises until the grid shrinks enough to keep the cost of all levels a small multiple of the first's.
+// width limit rises until the grid shrinks enough to keep the cost of all levels a small multiple of the
+// first's.
 std::optional<GridCoarsening> GridCoarsening::of(const CartesianGrid& fine) {
     constexpr double wanted_reduction = 1.9;
     constexpr double useful_reduction = 1.3;

@@ -16,7 +16,9 @@ struct GridCoarsening {
     /// Nothing if the blocks leave too little to merge.
     static std::optional<GridCoarsening> of(const CartesianGrid& fine);
 
-    Ijk parent_of(const Ijk& cell) const { return {parent[0][cell[0]], parent[1][cell[1]], parent[2][cell[2]]}; }
+    Ijk parent_of(const Ijk& cell) const {
+        return {parent[0][cell[0]], parent[1][cell[1]], parent[2][cell[2]]};
+    }
 
     /// A coarse cell goes to the owner of its first fine cell.
     GridPart coarse_part(const GridPart& fine) const;

@@ -5,8 +5,8 @@
 
 namespace seamflow {
 
-/// The half of a cell that lies toward its face (axis, side). A velocity's control volume is the one or two half
-/// cells at its face, so walls, open boundaries, the interface and corners all follow from one rule.
+/// The half of a cell that lies toward its face (axis, side). A velocity's control volume is the one or two
+/// half cells at its face, so walls, open boundaries, the interface and corners all follow from one rule.
 struct HalfCell {
     Cell cell;
     int axis;
@@ -29,12 +29,16 @@ private:
     HalfCell other_half(const HalfCell& half) const {
         return {grid_.neighbour(half.cell, half.axis, half.side), half.axis, -half.side};
     }
-    double face_area(const HalfCell& half) const { return grid_.grid().area({half.cell.position, half.axis, half.side}); }
+    double face_area(const HalfCell& half) const {
+        return grid_.grid().area({half.cell.position, half.axis, half.side});
+    }
 
     void add_boundary_traction(const HalfCell& half, double inertia, Equations& equation) const;
     void add_half_cell(const HalfCell& half, double area, double inertia, Equations& equation) const;
-    void add_lateral_flux(const Cell& cell, const Edge& edge, double depth, double inertia, Equations& equation) const;
-    [[gnu::noinline]] void add_flux_at_boundary(const Cell& cell, const Edge& edge, double area, double inertia, Equations& equation) const;
+    void add_lateral_flux(const Cell& cell, const Edge& edge, double depth, double inertia,
+                          Equations& equation) const;
+    [[gnu::noinline]] void add_flux_at_boundary(const Cell& cell, const Edge& edge, double area,
+                                                double inertia, Equations& equation) const;
     Linearized<4> carried_across(const Cell& cell, const Edge& edge, double outflow) const;
     EdgeDerivative transverse_derivative(const Cell& cell, const Edge& edge) const;
     Linearized<4> edge_viscosity(const Cell& cell, const Edge& edge) const;

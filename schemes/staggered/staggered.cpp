@@ -31,9 +31,12 @@ public:
         Index unknown = 0;
         grid_.for_each_owned(
             [&](const Cell& cell, int axis, int side) {
-                visit(unknown++, grid().centre(GridFace{cell.position, axis, side}), control_volume({cell, axis, side}).volume);
+                visit(unknown++, grid().centre(GridFace{cell.position, axis, side}),
+                      control_volume({cell, axis, side}).volume);
             },
-            [&](const Cell& cell) { visit(unknown++, grid().centre(cell.position), grid().volume(cell.position)); });
+            [&](const Cell& cell) {
+                visit(unknown++, grid().centre(cell.position), grid().volume(cell.position));
+            });
     }
 
     std::vector<GridTransfer> coarse_grids(std::span<const BoundaryFace> open_boundary) const override {
@@ -42,8 +45,8 @@ public:
 
     void update(std::span<const double> state, double time, const InterfaceState& interface) override {
         field_.update(state, time, interface);
-        const bool sources_vary =
-            problem_.mass_source.depends_on_time() || std::ranges::any_of(problem_.force, &Field::depends_on_time);
+        const bool sources_vary = problem_.mass_source.depends_on_time() ||
+                                  std::ranges::any_of(problem_.force, &Field::depends_on_time);
         if (!source_time_ || (sources_vary && source_time_ != time)) {
             integrate_sources(time);
         }
@@ -68,23 +71,29 @@ public:
     void store(std::span<double> stored) const override {
         Index row = 0;
         grid_.for_each_owned(
-            [&](const Cell& cell, int axis, int side) { stored[row++] = momentum_.momentum({cell, axis, side}).value; },
+            [&](const Cell& cell, int axis, int side) {
+                stored[row++] = momentum_.momentum({cell, axis, side}).value;
+            },
             [&](const Cell& cell) { stored[row++] = stored_mass(cell).value; });
     }
 
     double mass_flux(const GridFace& face) const override {
         double flux = 0;
-        with_mass_flux(grid_.cell(face.cell), face.axis, face.side, [&](const auto& term) { flux = term.value; });
+        with_mass_flux(grid_.cell(face.cell), face.axis, face.side,
+                       [&](const auto& term) { flux = term.value; });
         return flux;
     }
 
-    double mass_source(const Ijk& cell) const override { return sources_[grid_.pressure_unknown(grid_.cell(cell).site)]; }
+    double mass_source(const Ijk& cell) const override {
+        return sources_[grid_.pressure_unknown(grid_.cell(cell).site)];
+    }
 
     FlowSample cell_mean(const Ijk& position) const override {
         const Cell cell = grid_.cell(position);
         FlowSample mean{field_.fluid(cell).excess_pressure.value, {}};
         for (int axis = 0; axis < grid_.dimension(); ++axis) {
-            mean.velocity[axis] = (field_.velocity(cell, axis, -1).value + field_.velocity(cell, axis, 1).value) / 2;
+            mean.velocity[axis] =
+                (field_.velocity(cell, axis, -1).value + field_.velocity(cell, axis, 1).value) / 2;
         }
         return mean;
     }
@@ -131,7 +140,8 @@ private:
                 sources_[row++] = region.volume * problem_.force[axis](region.centre, time);
             },
             [&](const Cell& cell) {
-                sources_[row++] = grid().volume(cell.position) * problem_.mass_source(grid().centre(cell.position), time);
+                sources_[row++] =
+                    grid().volume(cell.position) * problem_.mass_source(grid().centre(cell.position), time);
             });
         source_time_ = time;
     }
@@ -146,13 +156,15 @@ private:
         const Property* outside = &field_.fluid(cell).density;
         if (const Cell next = grid_.neighbour(cell, axis, side); grid_.is_fluid(next)) {
             outside = &field_.fluid(next).density;
-        } else if (const auto& boundary = field_.boundary(cell, axis, side); boundary.kind == BoundaryKind::pressure) {
+        } else if (const auto& boundary = field_.boundary(cell, axis, side);
+                   boundary.kind == BoundaryKind::pressure) {
             outside = &boundary.outside.density;
         } else if (boundary.kind == BoundaryKind::interface) {
             use(field_.interface().mass_flux[boundary.entry]);
             return;
         }
-        const auto outflow = (side * grid().area({cell.position, axis, side})) * field_.velocity(cell, axis, side);
+        const auto outflow =
+            (side * grid().area({cell.position, axis, side})) * field_.velocity(cell, axis, side);
         use(upwind(outflow.value, field_.fluid(cell).density, *outside) * outflow);
     }
 
@@ -172,7 +184,8 @@ private:
     double pressure_slope(const Cell& cell, int axis, int side) const {
         for (const int direction : {side, -side}) {
             if (const Cell next = grid_.neighbour(cell, axis, direction); grid_.is_fluid(next)) {
-                const double rise = field_.fluid(next).excess_pressure.value - field_.fluid(cell).excess_pressure.value;
+                const double rise =
+                    field_.fluid(next).excess_pressure.value - field_.fluid(cell).excess_pressure.value;
                 return direction * 2 * rise / (grid_.width(cell, axis) + grid_.width(next, axis));
             }
         }
@@ -185,7 +198,8 @@ private:
             if (across != half.axis) {
                 const Edge edge{half.axis, half.side, across, offset[across] > 0 ? 1 : -1};
                 const EdgeDerivative normal = field_.derivative(half.cell, edge);
-                const double transverse = edge.side * edge.across_side * field_.derivative(half.cell, edge.transposed()).value;
+                const double transverse =
+                    edge.side * edge.across_side * field_.derivative(half.cell, edge.transposed()).value;
                 velocity += std::abs(offset[across]) * (normal.value - normal.slip_share * transverse);
             }
         }

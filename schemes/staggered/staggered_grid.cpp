@@ -2,7 +2,8 @@
 
 namespace seamflow {
 
-StaggeredGrid::StaggeredGrid(const GridPart& part, std::span<const BoundaryFace> boundary, Numbering& numbering)
+StaggeredGrid::StaggeredGrid(const GridPart& part, std::span<const BoundaryFace> boundary,
+                             Numbering& numbering)
     : part_(&part), pressures_(part.sites(), none) {
     for (const BoundaryFace& entry : boundary) {
         if (entry.kind != BoundaryKind::velocity) {
@@ -18,7 +19,8 @@ StaggeredGrid::StaggeredGrid(const GridPart& part, std::span<const BoundaryFace>
                 numbering.add_owned(velocity_along(axis), key({cell.position, axis, side}));
         },
         [&](const Cell& cell) {
-            pressures_[cell.site] = numbering.add_owned(UnknownKind::free_flow_pressure, grid().key(cell.position));
+            pressures_[cell.site] =
+                numbering.add_owned(UnknownKind::free_flow_pressure, grid().key(cell.position));
         });
 }
 
@@ -47,8 +49,9 @@ Index StaggeredGrid::open_velocity_unknown(const GridFace& face, Numbering& numb
     const bool neighbour_owns = is_inside && face.side < 0;
     const GridFace owned{grid().wrapped(neighbour_owns ? face.neighbour() : face.cell), face.axis,
                          is_inside ? 1 : face.side};
-    return part_->owns(owned.cell) ? velocities_[face.axis][face_site(cell(owned.cell), face.axis, owned.side)]
-                                   : numbering.ghost(velocity_along(face.axis), key(owned));
+    return part_->owns(owned.cell)
+               ? velocities_[face.axis][face_site(cell(owned.cell), face.axis, owned.side)]
+               : numbering.ghost(velocity_along(face.axis), key(owned));
 }
 
 Index StaggeredGrid::pressure_unknown(const Ijk& cell, Numbering& numbering) const {

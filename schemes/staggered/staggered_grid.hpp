@@ -15,12 +15,13 @@ struct Cell {
     Index site;
 };
 
-/// Where the unknowns are: a pressure in each fluid cell, and a normal velocity on each face unless the boundary
-/// prescribes it. A face has the site of the cell above it, and belongs to the fluid cell below it if there is one.
+/// Where the unknowns are: a pressure in each fluid cell, and a normal velocity on each face unless the
+/// boundary prescribes it. A face has the site of the cell above it, and belongs to the fluid cell below it
+/// if there is one.
 class StaggeredGrid {
 public:
-    /// Numbers the owned unknowns cell by cell, a cell's velocities before its pressure: incomplete LU then never
-    /// meets a zero pivot. A boundary face that is not listed is a wall.
+    /// Numbers the owned unknowns cell by cell, a cell's velocities before its pressure: incomplete LU then
+    /// never meets a zero pivot. A boundary face that is not listed is a wall.
     StaggeredGrid(const GridPart& part, std::span<const BoundaryFace> boundary, Numbering& numbering);
 
     /// Numbers the unknowns of the cells within `reach` of an owned one.

@@ -6,7 +6,10 @@ namespace {
 class TpfaDiscretizer {
 public:
     explicit TpfaDiscretizer(const DiffusionProblem& problem)
-        : problem_(problem), mesh_(problem.mesh), facet_of_face_(mesh_.faces(), none), row_(problem.columns()) {
+        : problem_(problem),
+          mesh_(problem.mesh),
+          facet_of_face_(mesh_.faces(), none),
+          row_(problem.columns()) {
         for (Index facet = 0; facet < count(problem.facets); ++facet) {
             facet_of_face_[problem.facets[facet].face] = facet;
         }
@@ -49,8 +52,8 @@ private:
         return std::max(std::abs(dot(conormal, d)), 1e-10 * norm(conormal) * norm(d)) / dot(d, d);
     }
 
-    /// u_K + f.d: the value that the face would have if nothing flowed. Differencing it, and not adding n.K f,
-    /// keeps a fluid at rest on any grid.
+    /// u_K + f.d: the value that the face would have if nothing flowed. Differencing it, and not adding n.K
+    /// f, keeps a fluid at rest on any grid.
     void add_resting_value(Index cell, Index face, double weight) {
         row_.add(DiffusionProblem::cell_column(cell), weight);
         const Vec3 d = mesh_.face(face).centre - mesh_.centre(cell);
@@ -105,7 +108,8 @@ private:
             offset = sample.point - mesh_.face(face).centre;
         }
         // At 1:1 the offset is round-off, which must not widen the stencil.
-        if (norm(offset) > 1e-9 * norm(mesh_.point(mesh_.corners(sample.cell)[0]) - mesh_.centre(sample.cell))) {
+        if (norm(offset) >
+            1e-9 * norm(mesh_.point(mesh_.corners(sample.cell)[0]) - mesh_.centre(sample.cell))) {
             add_derivative(sample.cell, offset);
         }
     }
@@ -140,6 +144,8 @@ std::vector<Facet> Tpfa::facets(const Mesh& mesh) const {
     return result;
 }
 
-FluxMaps Tpfa::discretize(const DiffusionProblem& problem) const { return TpfaDiscretizer(problem).maps(); }
+FluxMaps Tpfa::discretize(const DiffusionProblem& problem) const {
+    return TpfaDiscretizer(problem).maps();
+}
 
 }  // namespace seamflow
