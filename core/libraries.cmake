@@ -9,19 +9,21 @@ find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
 
-# Debian's CMake files for Trilinos and MUMPS are missing or ask for every package, so these are found by name.
+# Debian's CMake files for Trilinos, MUMPS and cairo are missing or ask for every package, so these are found by name.
 function(seamflow_find target header)
-    find_path(${target}_INCLUDE_DIR ${header} PATH_SUFFIXES trilinos REQUIRED)
+    find_path(${target}_INCLUDE_DIR ${header} PATH_SUFFIXES trilinos cairo REQUIRED)
     add_library(${target} INTERFACE IMPORTED)
     target_include_directories(${target} INTERFACE ${${target}_INCLUDE_DIR})
     foreach(library IN LISTS ARGN)
         find_library(${library}_LIBRARY NAMES trilinos_${library} ${library} REQUIRED)
         target_link_libraries(${target} INTERFACE ${${library}_LIBRARY})
     endforeach()
-    target_link_libraries(${target} INTERFACE MPI::MPI_CXX)
 endfunction()
 
 seamflow_find(Trilinos Tpetra_CrsMatrix.hpp
               ifpack2 belostpetra belos zoltan2 zoltan xpetra tpetra tpetraclassicnodeapi kokkoskernels
               teuchoskokkoscompat teuchosnumerics teuchoscomm teuchosparameterlist teuchoscore kokkoscore)
 seamflow_find(Mumps dmumps_c.h dmumps)
+seamflow_find(Cairo cairo.h cairo)
+target_link_libraries(Trilinos INTERFACE MPI::MPI_CXX)
+target_link_libraries(Mumps INTERFACE MPI::MPI_CXX)

@@ -68,9 +68,10 @@ void describe_medium(const CoupledModel& model, const PorousCase& setup, std::os
 }  // namespace
 
 void check_command(const CommandLine& line, const Communicator& communicator, Log& log, std::ostream& out) {
-    Case setup = load_case(line, communicator, log);
+    Case setup = line.source.load(communicator, log);
     const CoupledModel model(setup, communicator, log);
-    const Monitors monitors(model);
+    const Transport transport(model, log);
+    const Monitors monitors(model, transport);
     out << setup.title << '\n';
     if (setup.free_flow) {
         describe_free_flow(model, *setup.free_flow, out);

@@ -1,55 +1,19 @@
 #include "command_line.hpp"
 
 #include <algorithm>
-#include <sstream>
 
 #include <boost/program_options.hpp>
 
 #include "seamflow/base/errors.hpp"
 #include "seamflow/base/words.hpp"
+#include "usage.hpp"
 
 namespace seamflow {
 namespace {
 
 namespace po = boost::program_options;
-using Words = std::vector<std::string>;
 
 constexpr const char* see_help = "`seamflow --help` lists the commands and flags.";
-
-po::options_description flags() {
-    po::options_description all("Flags", 100);
-    // clang-format off
-    all.add_options()
-        ("set", po::value<Words>()->value_name("KEY=VALUE"), "change a parameter (angle=30) or any key (porous.porosity=0.3); may be repeated")
-        ("porous-scheme", po::value<std::string>()->value_name("NAME"), "mpfa, tpfa, or another plugin")
-        ("free-flow-scheme", po::value<std::string>()->value_name("NAME"), "staggered, or another plugin")
-        ("preconditioner", po::value<std::string>()->value_name("NAME"), "auto (the default), ilu, multigrid or direct")
-        ("output,o", po::value<std::string>()->value_name("DIR"), "folder for the results; results/CASE by default")
-        ("no-fields", "write no field files")
-        ("plugin-dir", po::value<Words>()->value_name("DIR"), "look for plugins here first; may be repeated")
-        ("quiet,q", "show only warnings and errors")
-        ("verbose,v", "show every Newton and GMRES solve")
-        ("help,h", "show this text")
-        ("version", "show the version");
-    // clang-format on
-    return all;
-}
-
-struct CommandInfo {
-    std::string name;
-    bool takes_case;
-    Words flags;
-};
-
-std::vector<CommandInfo> commands() {
-    const Words on_a_case{"set",    "porous-scheme", "free-flow-scheme", "preconditioner",
-                          "output", "no-fields",     "plugin-dir",       "quiet",
-                          "verbose"};
-    return {{"run", true, on_a_case},
-            {"check", true, on_a_case},
-            {"plugins", false, {"plugin-dir"}},
-            {"keys", false, {}}};
-}
 
 po::variables_map parse(const Words& words) {
     po::options_description accepted = flags();
@@ -95,11 +59,19 @@ CommandInfo take_command(Words& operands) {
 }
 
 void refuse_misfits(const CommandInfo& command, const Words& operands, const po::variables_map& given) {
-    if (operands.size() != (command.takes_case ? 1U : 0U)) {
-        throw InputError(
-            "command line",
-            "'" + command.name + (command.takes_case ? "' takes one case file" : "' takes no file"),
-            see_help);
+    const auto operand = static_cast<std::size_t>(command.operand);
+    if (operands.size() < std::array{0U, 1U, 0U}.at(operand) ||
+        operands.size() > std::array{0U, 1U, 1U}.at(operand)) {
+        throw InputError("command line",
+                         "'" + command.name + "' takes " +
+                             std::array{"no file", "one case file", "at most one example"}.at(operand),
+                         see_help);
+    }
+    for (const auto& [one, other] : {std::pair{"fields", "no-fields"}, {"quiet", "verbose"}}) {
+        if (given.count(one) > 0 && given.count(other) > 0) {
+            throw InputError("command line", std::string("--") + one + " contradicts --" + other,
+                             "Leave out one of them.");
+        }
     }
     for (const auto& [flag, value] : given) {
         if (flag != "operand" && std::ranges::find(command.flags, flag) == command.flags.end()) {
@@ -109,13 +81,23 @@ void refuse_misfits(const CommandInfo& command, const Words& operands, const po:
     }
 }
 
-Words list_of(const po::variables_map& given, const std::string& flag) {
-    return given.count(flag) > 0 ? given[flag].as<Words>() : Words();
+template <class Value>
+Value value_of(const po::variables_map& given, const std::string& flag, const Value& fallback) {
+    return given.count(flag) > 0 ? given[flag].as<Value>() : fallback;
+}
+
+int count_of(const po::variables_map& given, const std::string& flag, int least, int most) {
+    const int value = value_of(given, flag, least);
+    if (value < least || value > most) {
+        throw InputError("--" + flag, std::to_string(value) + " is out of range",
+                         "Give " + std::to_string(least) + " to " + std::to_string(most) + ".");
+    }
+    return value;
 }
 
 std::vector<Override> overrides_in(const po::variables_map& given) {
     std::vector<Override> overrides;
-    for (const std::string& assignment : list_of(given, "set")) {
+    for (const std::string& assignment : value_of(given, "set", Words())) {
         const std::size_t sign = assignment.find('=');
         if (sign == std::string::npos) {
             throw InputError("--set " + assignment, "there is no value", "Write --set KEY=VALUE.");
@@ -142,38 +124,26 @@ CommandLine parse_command_line(const Words& words) {
         line.command = given.count("help") > 0 ? "help" : "version";
         return line;
     }
-    Words operands = list_of(given, "operand");
+    Words operands = value_of(given, "operand", Words());
     const CommandInfo command = take_command(operands);
     refuse_misfits(command, operands, given);
     line.command = command.name;
-    line.case_file = command.takes_case ? operands.front() : "";
-    line.overrides = overrides_in(given);
-    line.output = given.count("output") > 0 ? std::filesystem::path(given["output"].as<std::string>())
-                                            : "results" / line.case_file.stem();
-    for (const std::string& folder : list_of(given, "plugin-dir")) {
-        line.plugin_folders.emplace_back(folder);
-    }
-    line.writes_fields = given.count("no-fields") == 0;
+    line.example = operands.empty() ? "" : operands.front();
+    const Words plugin_folders = value_of(given, "plugin-dir", Words());
+    line.source = {line.example, overrides_in(given), {plugin_folders.begin(), plugin_folders.end()}};
+    const std::string usual_folder =
+        command.name == "init" ? "." : "results/" + line.source.file.stem().string();
+    line.output = {value_of(given, "output", usual_folder), given.count("no-fields") == 0,
+                   given.count("resume") > 0};
+    line.variations = value_of(given, "vary", Words());
+    line.points_file = value_of(given, "points", std::string());
+    line.jobs = count_of(given, "jobs", 1, 512);
+    line.writes_all_fields = given.count("fields") > 0;
+    line.levels = count_of(given, "levels", 3, 12);
     if (given.count("verbose") > 0 || given.count("quiet") > 0) {
         line.log_level = given.count("verbose") > 0 ? Log::Level::verbose : Log::Level::warnings;
     }
     return line;
-}
-
-std::string help_text() {
-    std::ostringstream text;
-    text << "Seamflow simulates free flow coupled to flow in a porous medium.\n\n"
-            "Commands:\n"
-            "  seamflow [run] CASE.toml [FLAGS]   solve a case and write its results\n"
-            "  seamflow check CASE.toml [FLAGS]   validate a case and describe its grids, without solving\n"
-            "  seamflow plugins                   list the schemes that are installed\n"
-            "  seamflow keys                      list the keys of the case file\n\n"
-         << flags()
-         << "\nExamples:\n"
-            "  seamflow cases/obstacle.toml --porous-scheme=tpfa --set angle=-30\n"
-            "  mpirun -np 4 seamflow run cases/jet.toml --output jet\n\n"
-            "Exit status: 0 done, 2 bad input, 3 no convergence, 4 could not write.\n";
-    return text.str();
 }
 
 }  // namespace seamflow

@@ -1,28 +1,28 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "seamflow/base/log.hpp"
-#include "seamflow/case/document.hpp"
+#include "seamflow/output/result_writer.hpp"
+#include "seamflow/study/case_source.hpp"
 
 namespace seamflow {
 
 struct CommandLine {
     std::string command;  ///< "help" and "version" stand for the flags of those names
-    std::filesystem::path case_file;
-    std::vector<Override> overrides;
-    std::filesystem::path output;
-    std::vector<std::filesystem::path> plugin_folders;
-    bool writes_fields = true;
+    CaseSource source;
+    OutputOptions output;
     Log::Level log_level = Log::Level::normal;
+    std::string example;
+    std::vector<std::string> variations;
+    std::filesystem::path points_file;
+    int jobs = 1;
+    bool writes_all_fields = false;
+    int levels = 3;
 };
 
 /// `words` are the program's arguments, without its name. Throws InputError.
 CommandLine parse_command_line(const std::vector<std::string>& words);
-
-std::string help_text();
 
 }  // namespace seamflow

@@ -1,20 +1,22 @@
-// One function, and one file, for each command. What a command reports goes to `out`, and messages to the
-// log.
 #pragma once
 
 #include <ostream>
 
 #include "command_line.hpp"
-#include "seamflow/case/case.hpp"
 #include "seamflow/parallel/communicator.hpp"
 
 namespace seamflow {
 
+// One function, and one file, for each command. What a command reports goes to `out`, and messages to the
+// log.
+
 void run_command(const CommandLine& line, const Communicator& communicator, Log& log, std::ostream& out);
 void check_command(const CommandLine& line, const Communicator& communicator, Log& log, std::ostream& out);
+void converge_command(const CommandLine& line, const Communicator& communicator, Log& log, std::ostream& out);
 void plugins_command(const CommandLine& line, Log& log, std::ostream& out);
+void init_command(const CommandLine& line, std::ostream& out);
 
-/// The case that the command line names, with its overrides.
-Case load_case(const CommandLine& line, const Communicator& communicator, Log& log);
+/// Starts processes of its own, so MPI must not have started.
+void sweep_command(const CommandLine& line, Log& log, std::ostream& out);
 
 }  // namespace seamflow

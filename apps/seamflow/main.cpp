@@ -1,5 +1,4 @@
 #include <iostream>
-#include <new>
 #include <optional>
 
 #include "commands.hpp"
@@ -7,6 +6,7 @@
 #include "seamflow/base/version.hpp"
 #include "seamflow/case/keys.hpp"
 #include "seamflow/parallel/mpi_session.hpp"
+#include "usage.hpp"
 
 namespace seamflow {
 namespace {
@@ -19,10 +19,21 @@ void dispatch(const CommandLine& line, const Communicator& world) {
         run_command(line, world, log, out);
     } else if (line.command == "check") {
         check_command(line, world, log, out);
+    } else if (line.command == "converge") {
+        converge_command(line, world, log, out);
+    } else if (line.command == "sweep") {
+        sweep_command(line, log, out);
+    }  // only to be refused under a launcher
+    else if (line.command == "init") {
+        if (world.is_root()) {
+            init_command(line, out);
+        }
     } else if (line.command == "plugins") {
         plugins_command(line, log, out);
     } else if (line.command == "keys") {
         out << key_reference();
+    } else if (line.command == "completion") {
+        out << completion_script();
     } else if (line.command == "version") {
         out << "seamflow " << version() << '\n';
     } else {
@@ -30,29 +41,35 @@ void dispatch(const CommandLine& line, const Communicator& world) {
     }
 }
 
-int report_failure(const MpiSession& mpi, ExitStatus status, const std::string& message) {
-    mpi.fail(static_cast<int>(status), [&] { std::cerr << "error: " + message + '\n' << std::flush; });
-    return static_cast<int>(status);
+int run_program(const std::vector<std::string>& words) {
+    std::optional<MpiSession> mpi;
+    try {
+        if (MpiSession::has_launcher()) {
+            mpi.emplace();
+        }  // now, so that one rank alone reports a bad command line
+        const CommandLine line = parse_command_line(words);
+        if (line.command == "sweep" && !mpi) {
+            Log log(std::cerr, line.log_level);
+            sweep_command(line, log, std::cout);
+            return 0;
+        }
+        if (!mpi) {
+            mpi.emplace();
+        }
+        dispatch(line, Communicator::world());
+        return 0;
+    } catch (const std::exception& error) {
+        const Failure failure = describe_failure(error);
+        const auto report = [&] { std::cerr << "error: " + failure.message + '\n' << std::flush; };
+        mpi ? mpi->fail(static_cast<int>(failure.status), report) : report();
+        return static_cast<int>(failure.status);
+    }
 }
 
 }  // namespace
+
 }  // namespace seamflow
 
 int main(int argc, char** argv) {
-    using namespace seamflow;
-    const MpiSession mpi;
-    try {
-        dispatch(parse_command_line({argv + 1, argv + argc}), Communicator::world());
-        return static_cast<int>(ExitStatus::done);
-    } catch (const Error& error) {
-        return report_failure(mpi, error.status(), error.what());
-    } catch (const std::bad_alloc&) {
-        return report_failure(
-            mpi, ExitStatus::bad_input,
-            "the case needs more memory than there is\n  Use fewer cells, or more machines.");
-    } catch (const std::exception& error) {
-        return report_failure(
-            mpi, ExitStatus::internal_error,
-            std::string(error.what()) + "\n  This is a fault in Seamflow. Please report it, with the case.");
-    }
+    return seamflow::run_program({argv + 1, argv + argc});
 }

@@ -6,7 +6,7 @@
 namespace seamflow {
 
 void plugins_command(const CommandLine& line, Log& log, std::ostream& out) {
-    const PluginCatalog catalog(PluginCatalog::search_path(line.plugin_folders), log);
+    const PluginCatalog catalog = line.source.plugins(log);
     for (const Plugin& plugin : catalog.plugins()) {
         const PluginDescriptor& scheme = *plugin.descriptor;
         const bool is_porous = scheme.kind == SchemeKind::porous;

@@ -6,7 +6,14 @@
 
 namespace seamflow {
 
-enum class ExitStatus { done = 0, internal_error = 1, bad_input = 2, no_convergence = 3, cannot_write = 4 };
+/// 128 + N stands for signal N.
+enum class ExitStatus : int {
+    done = 0,
+    internal_error = 1,
+    bad_input = 2,
+    no_convergence = 3,
+    cannot_write = 4
+};
 
 class Error : public std::runtime_error {
 public:
@@ -37,5 +44,13 @@ public:
     OutputError(const std::string& place, const std::string& cause, const std::string& remedy)
         : Error(ExitStatus::cannot_write, place, cause, remedy) {}
 };
+
+struct Failure {
+    ExitStatus status = ExitStatus::done;
+    std::string message;
+};
+
+/// For any exception, foreseen or not.
+Failure describe_failure(const std::exception& error);
 
 }  // namespace seamflow

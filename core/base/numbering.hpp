@@ -14,12 +14,19 @@ enum class UnknownKind : std::uint8_t {
     velocity_y,
     velocity_z,
     free_flow_pressure,
-    porous_pressure
+    porous_pressure,
+    darcy_velocity,  ///< a component of a porous cell's, with Forchheimer's law; its row defines it
+    concentration
 };
+
+inline bool is_porous(UnknownKind kind) {
+    return kind == UnknownKind::porous_pressure || kind == UnknownKind::darcy_velocity;
+}
 
 inline UnknownKind velocity_along(int axis) {
     return static_cast<UnknownKind>(axis);
 }
+/// Of the free flow.
 inline bool is_velocity(UnknownKind kind) {
     return kind <= UnknownKind::velocity_z;
 }

@@ -35,6 +35,13 @@ std::string lower_case(std::string_view word) {
     return result;
 }
 
+std::string trimmed(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(" \t\r\n");
+    return first == std::string_view::npos
+               ? ""
+               : std::string(text.substr(first, text.find_last_not_of(" \t\r\n") + 1 - first));
+}
+
 std::string join(const std::vector<std::string>& words) {
     std::string result;
     for (const std::string& word : words) {

@@ -10,6 +10,9 @@ namespace seamflow {
 
 std::string lower_case(std::string_view word);
 
+/// Without blanks, tabs and line ends at either end.
+std::string trimmed(std::string_view text);
+
 /// "a, b, c".
 std::string join(const std::vector<std::string>& words);
 

@@ -9,7 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "seamflow/case/identity.hpp"
 #include "seamflow/case/selection.hpp"
+#include "seamflow/case/species_case.hpp"
 #include "seamflow/mesh/cartesian_grid.hpp"
 #include "seamflow/mesh/mesh_data.hpp"
 #include "seamflow/physics/flow_conditions.hpp"
@@ -19,13 +21,6 @@ namespace seamflow {
 
 class FreeFlowScheme;
 class PorousScheme;
-
-/// Values, each for the faces or cells that its selection picks.
-template <class Value>
-struct Assignments {
-    std::vector<Selection> selections;
-    std::vector<Value> values;
-};
 
 struct FreeFlowCase {
     std::string place;
@@ -38,16 +33,6 @@ struct FreeFlowCase {
     Field mass_source;
 };
 
-/// The tensor of a cell with this centre. It is symmetric and positive definite, or an InputError.
-using TensorField = std::function<Tensor(const MeshData& mesh, Index cell, const Vec3& centre)>;
-
-/// In a region, what is not set comes from the medium's material.
-struct Material {
-    TensorField permeability;
-    std::optional<Field> porosity;
-    std::optional<Field> mass_source;
-};
-
 struct PorousCase {
     std::string place;
     std::string scheme_name;
@@ -56,6 +41,7 @@ struct PorousCase {
     Material material;
     Assignments<Material> regions;
     Assignments<PorousCondition> boundary;
+    bool has_forchheimer = false;
 };
 
 struct InterfaceCase {
@@ -73,7 +59,9 @@ struct TimeSettings {
     bool adaptive = false;
     double tolerance = 0;
     double max_step = infinity;
-    std::vector<double> outputs;  ///< ascending; the last is `end`
+    bool has_steady_flow = false;
+    double checkpoint_interval = 0;  ///< s of wall time
+    std::vector<double> outputs;     ///< ascending; the last is `end`
 };
 
 enum class PreconditionerChoice { automatic, ilu, multigrid, direct };
@@ -92,11 +80,12 @@ struct GivenFlow {
 };
 
 struct Monitor {
-    enum class Kind { interface_flux, plane_flux, pressure, velocity, line };
+    enum class Kind { interface_flux, plane_flux, pressure, velocity, line, concentration };
 
     std::string name;
     std::string place;
     Kind kind = Kind::pressure;
+    Index species = none;      ///< of a flux or a concentration
     Box box;                   ///< of a flux
     int axis = 0;              ///< a plane's normal
     std::vector<Vec3> points;  ///< of a probe or a line
@@ -105,6 +94,7 @@ struct Monitor {
 struct Case {
     std::filesystem::path file;
     std::string text;  ///< the case as run, in TOML
+    Identity identity;
     std::string title;
     std::map<std::string, double> parameters;
     int dimension = 2;
@@ -120,6 +110,7 @@ struct Case {
     GivenFlow initial;
     GivenFlow exact;
     SolverSettings solver;
+    std::vector<SpeciesCase> species;
     std::vector<Monitor> monitors;
 };
 

@@ -107,7 +107,7 @@ std::vector<std::string> full_key(const toml::table& root, const Override& chang
 void apply(toml::table& root, const Override& change) {
     refuse_deep_keys(change.key + "=" + change.value, change.flag);
     const std::vector<std::string> parts = full_key(root, change);
-    if (change.flag != "--set" && parts.back() == "scheme" && !root.contains(parts.front())) {
+    if (change.flag.ends_with("-scheme") && !root.contains(parts.front())) {
         throw InputError(change.flag, "the case has no [" + parts.front() + "]", "Leave out this flag.");
     }
     toml::table* table = &root;

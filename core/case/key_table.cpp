@@ -34,30 +34,98 @@ Keys grid() {
     return keys;
 }
 
+/// The forms of a tensor that take a table.
+Keys tensor_forms() {
+    return {{"value", tensor, "A number, diagonal or matrix, to be taken in `unit`"},
+            {"principal", fields, "The tensor's principal values"},
+            {"angle", field, "Counterclockwise turn of the principal axes about z", "degrees", "0"},
+            {"angles", fields, "In 3D: turns about x, then y, then z", "degrees"},
+            {"field", text, "Name of a cell array in the .vtu mesh"},
+            {"file", path, "Raster over the bounding box of the medium or region, x fastest"},
+            {"cells", integers, "The raster's cells along each axis", "", "", positive},
+            {"layer", integer, "In 2D: which layer, from 1, of a raster with three counts in `cells`", "", "",
+             positive},
+            {"flip", axes, "Axes along which the raster runs from high to low coordinates"}};
+}
+
 Keys material() {
+    Keys keys{{"porosity", field, "Pore volume over bulk volume; it matters only to storage and species", "",
+               "0.4", fraction},
+              {"mass_source", field, "Mass added per bulk volume and time", "kg/(m³ s)", "0"},
+              {"forchheimer", field, "Forchheimer's coefficient c_F; 0.55 is usual for packed beds", "", "0",
+               non_negative},
+              {"permeability", tensor,
+               "`k`, `[kx, ky]`, `[[kxx, kxy], [kxy, kyy]]`, or a table of the keys below", "m²"}};
+    add(keys, "permeability.", tensor_forms());
+    keys.push_back(
+        {"permeability.unit", choice, "Unit of the values", "", "m2", any, {"m2", "D", "mD", "m^2", "m²"}});
+    return keys;
+}
+
+Keys species_condition() {
     Keys keys{
-        {"porosity", field, "Pore volume over bulk volume; it matters only to storage", "", "0.4", fraction},
-        {"mass_source", field, "Mass added per bulk volume and time", "kg/(m³ s)", "0"},
-        {"permeability", tensor, "`k`, `[kx, ky]`, `[[kxx, kxy], [kxy, kyy]]`, or a table of the keys below",
-         "m²"}};
-    add(keys, "permeability.",
-        {{"value", tensor, "A number, diagonal or matrix, to be taken in `unit`"},
-         {"principal", fields, "The tensor's principal values"},
-         {"angle", field, "Counterclockwise turn of the principal axes about z", "degrees", "0"},
-         {"angles", fields, "In 3D: turns about x, then y, then z", "degrees"},
-         {"field", text, "Name of a cell array in the .vtu mesh"},
-         {"file", path, "Raster over the bounding box of the medium or region, x fastest"},
-         {"cells", integers, "The raster's cells along each axis", "", "", positive},
-         {"layer", integer, "In 2D: which layer, from 1, of a raster with three counts in `cells`", "", "",
-          positive},
-         {"flip", axes, "Axes along which the raster runs from high to low coordinates"},
-         {"unit", choice, "Unit of the values", "", "m2", any, {"m2", "D", "mD", "m^2", "m²"}}});
+        {"value", field, "Given concentration", "c"},
+        {"flux", field,
+         "Given outward flux, beside what leaving fluid carries; entering fluid brings no more",
+         "amount/(m² s)"},
+        {"outflow", flag, "`true`: no diffusion, and fluid that flows back has the cell's concentration"}};
+    add(keys, "", box("the box that holds the centres of the patch's faces"));
+    return keys;
+}
+
+Keys species() {
+    Keys keys{
+        {"diffusivity", constant, "In the free flow", "m²/s", "", non_negative},
+        {"porous_diffusivity", tensor,
+         "Effective, per bulk area, in any form of the permeability; by default porosity times `diffusivity`",
+         "m²/s"},
+        {"dispersivity", table, "Mechanical dispersion in the medium"},
+        {"dispersivity.longitudinal", constant, "Along the flow", "m", "", non_negative},
+        {"dispersivity.transverse", constant, "Across it", "m", "", non_negative},
+        {"retardation", field, "What the medium stores, over what its pore fluid does", "", "1", positive},
+        {"decay", constant, "First-order rate, for all that is stored", "1/s", "0", non_negative},
+        {"capacity", constant,
+         "Amount per volume of fluid and unit of c; for heat, density times specific heat", "J/(m³ K)", "1",
+         positive},
+        {"porous_capacity", field, "The same per bulk volume, in place of `retardation`", "J/(m³ K)", "",
+         positive},
+        {"conductivity", constant, "`capacity` times `diffusivity`, in its place", "W/(m K)", "",
+         non_negative},
+        {"porous_conductivity", tensor, "`capacity` times `porous_diffusivity`, in its place", "W/(m K)"},
+        {"convection",
+         choice,
+         "By default `upwind` if the free flow's is, or there is none, and else `van_leer`",
+         "",
+         "",
+         any,
+         {"upwind", "van_leer"}},
+        {"source", field, "In the free flow", "amount/(m³ s)", "0"},
+        {"porous_source", field, "Per bulk volume of the medium", "amount/(m³ s)", "0"},
+        {"injected", field,
+         "In the fluid that a `mass_source` adds; by default that fluid has the local concentration", "c"},
+        {"initial", field, "At t = 0, and in fluid that enters where no condition is given", "c", "0"},
+        {"porous_initial", field, "In the medium, if it differs", "c"},
+        {"exact", field, "A known solution; the summary then reports the error", "c"},
+        {"porous_exact", field, "In the medium, if it differs", "c"},
+        {"boundary", table,
+         "Conditions on the free flow's boundary; where none is given, only fluid carries the species "
+         "across"},
+        {"boundary.*", table, "Named as in `free_flow.boundary`"}};
+    add(keys, "boundary.*.", species_condition());
+    add(keys, "",
+        {{"porous_boundary", table, "Likewise for the medium, with the same keys"},
+         {"porous_boundary.*", table, "Named as in `porous.boundary`"}});
+    add(keys, "porous_boundary.*.", species_condition());
+    add(keys, "porous_diffusivity.", tensor_forms());
+    add(keys, "porous_conductivity.", tensor_forms());
     return keys;
 }
 
 Keys general() {
     return {{"format", integer, "Version of the case format", "", "1", positive},
             {"title", text, "A line that says what the case is"},
+            {"refine", integer, "Halve every cell this many times, in grids and meshes alike", "", "0",
+             non_negative},
             {"parameters", table, "Named numbers for use in expressions"},
             {"parameters.*", constant, "A number, or an expression of other parameters"},
             {"fluid", table, "The fluid: a `model`, or `density` and `viscosity`"},
@@ -113,8 +181,7 @@ Keys porous() {
     add(keys, "",
         {{"region", table, "Materials that replace the one above in parts of the medium"},
          {"region.*", table,
-          "A physical group of cells, or any name with a box; it takes `porosity`, `mass_source` and "
-          "`permeability`"}});
+          "A physical group of cells, or any name with a box; it takes the material's keys"}});
     add(keys, "region.*.", box("the box that holds the centres of the region's cells"));
     add(keys, "region.*.", material());
     add(keys, "",
@@ -127,51 +194,55 @@ Keys porous() {
 }
 
 Keys solution() {
-    return {{"interface", table, "The condition on the tangential velocity"},
-            {"interface.slip",
-             choice,
-             "Slip relative to rest, relative to the Darcy velocity, or none",
-             "",
-             "saffman",
-             any,
-             {"saffman", "beavers_joseph", "no_slip"}},
-            {"interface.alpha", field, "Beavers and Joseph's coefficient", "", "1", positive},
-            {"interface.symmetric", flag, "Use the whole shear rate, not the normal derivative alone", "",
-             "false"},
-            {"time", table, "Time stepping from t = 0; without this table the case is steady"},
-            {"time.end", constant, "Final time", "s", "", positive},
-            {"time.step", constant, "The step; with `adaptive`, the first one", "s", "", positive},
-            {"time.scheme",
-             choice,
-             "Implicit Euler, or the backward difference formula of second order",
-             "",
-             "euler",
-             any,
-             {"euler", "bdf2"}},
-            {"time.adaptive", flag, "Choose each step from an estimate of its error", "", "false"},
-            {"time.tolerance", constant,
-             "With `adaptive`: error allowed in one step, relative to the solution", "", "1e-3", fraction},
-            {"time.max_step", constant, "With `adaptive`: the longest step", "s", "", positive},
-            {"time.outputs", constants, "Times at which fields are written, besides the end", "s", "",
-             non_negative},
-            {"initial", table, "The state at t = 0, or a steady solve's first guess; at rest by default"},
-            {"initial.velocity", fields, "Velocity of the free flow", "m/s"},
-            {"initial.pressure", field, "Pressure in both subdomains", "Pa"},
-            {"solver", table, "Settings that few cases need"},
-            {"solver.preconditioner",
-             choice,
-             "As `--preconditioner`",
-             "",
-             "auto",
-             any,
-             {"auto", "ilu", "multigrid", "direct"}},
-            {"solver.tolerance", constant, "Residual of each kind of balance, relative to its terms", "",
-             "1e-10", fraction},
-            {"solver.max_iterations", integer, "Newton iterations in one attempt", "", "25", positive},
-            {"exact", table, "A known solution; the summary then reports the errors"},
-            {"exact.velocity", fields, "Velocity of the free flow", "m/s"},
-            {"exact.free_flow_pressure", field, "Pressure in the free flow", "Pa"},
-            {"exact.porous_pressure", field, "Pressure in the medium", "Pa"}};
+    return {
+        {"interface", table, "The condition on the tangential velocity"},
+        {"interface.slip",
+         choice,
+         "Slip relative to rest, relative to the Darcy velocity, or none",
+         "",
+         "saffman",
+         any,
+         {"saffman", "beavers_joseph", "no_slip"}},
+        {"interface.alpha", field, "Beavers and Joseph's coefficient", "", "1", positive},
+        {"interface.symmetric", flag, "Use the whole shear rate, not the normal derivative alone", "",
+         "false"},
+        {"time", table, "Time stepping from t = 0; without this table the case is steady"},
+        {"time.end", constant, "Final time", "s", "", positive},
+        {"time.step", constant, "The step; with `adaptive`, the first one", "s", "", positive},
+        {"time.scheme",
+         choice,
+         "Implicit Euler, or the backward difference formula of second order",
+         "",
+         "euler",
+         any,
+         {"euler", "bdf2"}},
+        {"time.adaptive", flag, "Choose each step from an estimate of its error", "", "false"},
+        {"time.tolerance", constant, "With `adaptive`: error allowed in one step, relative to the solution",
+         "", "1e-3", fraction},
+        {"time.max_step", constant, "With `adaptive`: the longest step", "s", "", positive},
+        {"time.outputs", constants, "Times at which fields are written, besides the end", "s", "",
+         non_negative},
+        {"time.steady_flow", flag, "Solve the flow once, as steady, and step only the species", "", "false"},
+        {"time.checkpoint_interval", constant, "Wall time between checkpoints, besides those at the outputs",
+         "s", "300", non_negative},
+        {"initial", table, "The state at t = 0, or a steady solve's first guess; at rest by default"},
+        {"initial.velocity", fields, "Velocity of the free flow", "m/s"},
+        {"initial.pressure", field, "Pressure in both subdomains", "Pa"},
+        {"solver", table, "Settings that few cases need"},
+        {"solver.preconditioner",
+         choice,
+         "As `--preconditioner`",
+         "",
+         "auto",
+         any,
+         {"auto", "ilu", "multigrid", "direct"}},
+        {"solver.tolerance", constant, "Residual of each kind of balance, relative to its terms", "", "1e-10",
+         fraction},
+        {"solver.max_iterations", integer, "Newton iterations in one attempt", "", "25", positive},
+        {"exact", table, "A known solution; the summary then reports the errors"},
+        {"exact.velocity", fields, "Velocity of the free flow", "m/s"},
+        {"exact.free_flow_pressure", field, "Pressure in the free flow", "Pa"},
+        {"exact.porous_pressure", field, "Pressure in the medium", "Pa"}};
 }
 
 Keys monitor() {
@@ -184,7 +255,9 @@ Keys monitor() {
     add(keys, "",
         {{"pressure", constants, "Point at which to interpolate the pressure", "m"},
          {"velocity", constants, "Point at which to interpolate the velocity", "m"},
-         {"line", table, "Pressure and velocity along a line at the end, in `NAME.csv`"},
+         {"species", text, "With `at`, `plane_flux` or `interface_flux`: the species to measure"},
+         {"at", constants, "Point at which to interpolate its concentration", "m"},
+         {"line", table, "Pressure, velocity and all species along a line at the end, in `NAME.csv`"},
          {"line.from", constants, "First point", "m"},
          {"line.to", constants, "Last point", "m"},
          {"line.points", integer, "Number of points", "", "101", positive}});
@@ -197,6 +270,12 @@ Keys all_keys() {
     add(keys, "free_flow.", free_flow());
     keys.push_back({"porous", table, "The porous medium"});
     add(keys, "porous.", porous());
+    add(keys, "",
+        {{"species", table,
+          "Passive species. A concentration c has any unit, and an amount is `capacity` times c times "
+          "volume"},
+         {"species.*", table, "One species, or heat"}});
+    add(keys, "species.*.", species());
     add(keys, "", solution());
     add(keys, "",
         {{"monitor", table, "Quantities to report at every step"},

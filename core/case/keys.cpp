@@ -1,6 +1,7 @@
 #include "seamflow/case/keys.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -18,7 +19,9 @@ bool is_repeat(const KeyInfo& key) {
     const std::string region = "porous.region.*.";
     return (key.pattern.starts_with(region) &&
             find_key("porous", key.pattern.substr(region.size())) != nullptr) ||
-           key.pattern.find(".y.") != std::string::npos || key.pattern.find(".z.") != std::string::npos;
+           std::ranges::any_of(std::array{".y.", ".z.", ".porous_boundary.*.", ".porous_diffusivity.",
+                                          ".porous_conductivity."},
+                               [&](const char* part) { return key.pattern.find(part) != std::string::npos; });
 }
 
 }  // namespace

@@ -6,6 +6,8 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/words.hpp"
+#include "seamflow/case/identity.hpp"
+#include "seamflow/case/read_species.hpp"
 #include "seamflow/case/read_subdomains.hpp"
 
 namespace seamflow {
@@ -74,8 +76,13 @@ std::vector<double> read_output_times(const Setting& list, double end, Log& log)
     return times;
 }
 
-TimeSettings read_time(const Setting& table, Log& log) {
+TimeSettings read_time(const Setting& table, bool has_species, Log& log) {
     TimeSettings time;
+    time.has_steady_flow = table["steady_flow"].flag();
+    if (time.has_steady_flow && !has_species) {
+        table["steady_flow"].fail("nothing would change in time", "Add a species, or leave out [time].");
+    }
+    time.checkpoint_interval = table["checkpoint_interval"].number();
     time.end = table["end"].number();
     time.step = table["step"].number();
     time.scheme = table["scheme"].choice<TimeScheme>();
@@ -108,24 +115,6 @@ GivenFlow read_flow(const Setting& velocity, const Setting& free_flow_pressure,
     return flow;
 }
 
-/// A monitor's name becomes a file name and a column heading.
-void check_monitor_name(const Setting& monitor) {
-    const std::string& name = monitor.name();
-    const auto may_start = [](unsigned char letter) {
-        return std::isalnum(letter) != 0 || letter == '_' || letter >= 0x80;
-    };
-    const auto may_follow = [&](char letter) {
-        return may_start(letter) || letter == '-' || letter == '.' || letter == ' ';
-    };
-    if (name.empty() || name.size() > 100 || !may_start(name.front()) ||
-        !std::ranges::all_of(name, may_follow) || lower_case(name) == "time" ||
-        lower_case(name) == "monitors") {
-        monitor.fail(
-            "this name cannot serve as a file name and a column heading",
-            "Use letters, digits, _, - and blanks, start with a letter, and avoid 'time' and 'monitors'.");
-    }
-}
-
 int normal_axis(const Setting& plane, const Box& box, int dimension) {
     std::vector<int> flat_axes;
     for (int axis = 0; axis < dimension; ++axis) {
@@ -152,17 +141,35 @@ std::vector<Vec3> read_line(const Setting& line, int dimension) {
     return points;
 }
 
-Monitor read_monitor(const Setting& table, int dimension) {
-    check_monitor_name(table);
-    const std::vector<std::string> kinds{"interface_flux", "plane_flux", "pressure", "velocity", "line"};
+Index find_species(const Setting& name, const std::vector<SpeciesCase>& species) {
+    std::vector<std::string> names(species.size());
+    std::ranges::transform(species, names.begin(), &SpeciesCase::name);
+    const auto found = std::ranges::find(names, name.text());
+    if (found == names.end()) {
+        name.fail("the case has no species '" + name.text() + "'",
+                  suggest(name.text(), names) + " Or give it a table [species.NAME].");
+    }
+    return static_cast<Index>(found - names.begin());
+}
+
+Monitor read_monitor(const Setting& table, const Case& setup) {
+    check_name(table, {"time", "monitors"});
+    const int dimension = setup.dimension;
+    const std::vector<std::string> kinds{"interface_flux", "plane_flux", "pressure",
+                                         "velocity",       "line",       "at"};
     const Setting given = table.one_of(kinds);
     Monitor monitor;
     monitor.name = table.name();
     monitor.place = table.place();
     monitor.kind = static_cast<Monitor::Kind>(std::ranges::find(kinds, given.name()) - kinds.begin());
+    const bool probes_flow =
+        monitor.kind == Monitor::Kind::pressure || monitor.kind == Monitor::Kind::velocity;
+    if (monitor.kind == Monitor::Kind::concentration || (table["species"] && !probes_flow)) {
+        monitor.species = find_species(table["species"], setup.species);
+    }
     if (monitor.kind == Monitor::Kind::line) {
         monitor.points = read_line(given, dimension);
-    } else if (monitor.kind == Monitor::Kind::pressure || monitor.kind == Monitor::Kind::velocity) {
+    } else if (probes_flow || monitor.kind == Monitor::Kind::concentration) {
         monitor.points = {given.vector(dimension)};
     } else {
         monitor.box = given.box(dimension);
@@ -207,13 +214,17 @@ void read_physics(const Setting& root, Case& result) {
 
 }  // namespace
 
-Case read_case(const Document& document, const CaseContext& context) {
+void check_keys(const Document& document) {
     Parameters no_parameters(nullptr);
     const Setting unevaluated(document.root, no_parameters);
     check_format(unevaluated["format"]);  // first, since a later format may have keys that are unknown here
     unevaluated.refuse_unknown_keys();
-    Parameters parameters(unevaluated["parameters"].members().empty() ? nullptr
-                                                                      : document.root.find("parameters"));
+    unevaluated["parameters"].members();  // refuses anything but a table
+}
+
+Case read_case(const Document& document, const CaseContext& context) {
+    check_keys(document);
+    Parameters parameters(document.root.find("parameters"));
     const Setting root(document.root, parameters);
 
     Case result;
@@ -224,15 +235,19 @@ Case read_case(const Document& document, const CaseContext& context) {
     read_subdomains(root, document, context, result);
     read_physics(root, result);
     if (root["time"]) {
-        result.time = read_time(root["time"], context.log);
+        result.time = read_time(root["time"], !root["species"].members().empty(), context.log);
     }
     const Setting solver = root["solver"];
     result.solver = {solver["preconditioner"].choice<PreconditionerChoice>(), solver["tolerance"].number(),
                      solver["max_iterations"].integer()};
+    for (const Setting& species : root["species"].members()) {
+        result.species.push_back(read_species(species, result, context.log));
+    }
     for (const Setting& monitor : root["monitor"].members()) {
-        result.monitors.push_back(read_monitor(monitor, result.dimension));
+        result.monitors.push_back(read_monitor(monitor, result));
     }
     warn_of_unused(root, parameters, context.log);
+    result.identity = identity_of(document);
     return result;
 }
 

@@ -15,6 +15,9 @@ struct CaseContext {
     double memory;  ///< bytes, of all ranks together
 };
 
+/// Throws InputError for a later format or an unknown key, whatever the values are.
+void check_keys(const Document& document);
+
 /// Throws InputError for what is wrong, and warns of each setting that has no effect.
 Case read_case(const Document& document, const CaseContext& context);
 

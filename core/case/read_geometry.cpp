@@ -10,10 +10,14 @@
 #include "seamflow/base/words.hpp"
 #include "seamflow/mesh/box_mesh.hpp"
 #include "seamflow/mesh/gmsh_reader.hpp"
+#include "seamflow/mesh/subdivision.hpp"
 #include "seamflow/vtk/vtu_reader.hpp"
 
 namespace seamflow {
 namespace {
+
+/// In memory, with its mesh and its flux maps.
+constexpr int unknowns_per_porous_cell = 2;
 
 struct Segment {
     double to;
@@ -41,15 +45,17 @@ std::vector<Segment> read_segments(const Setting& graded, double from, double to
     return segments;
 }
 
-/// Within a segment, the widths form a geometric sequence.
-std::vector<double> grid_lines(double from, const std::vector<Segment>& segments) {
+/// Within a segment, the widths form a geometric sequence. Halving keeps that, and keeps every line.
+std::vector<double> grid_lines(double from, const std::vector<Segment>& segments, int halvings) {
     std::vector<double> lines{from};
     for (const Segment& segment : segments) {
         const double start = lines.back();
         const double growth = std::log(segment.ratio) / std::max(segment.cells - 1, 1);
-        for (int line = 1; line < segment.cells; ++line) {
-            const double share = growth == 0 ? static_cast<double>(line) / segment.cells
-                                             : std::expm1(growth * line) / std::expm1(growth * segment.cells);
+        for (int line = 1; line < segment.cells << halvings; ++line) {
+            const double cells = std::ldexp(line, -halvings);
+            const double share = growth == 0
+                                     ? cells / segment.cells
+                                     : std::expm1(growth * cells) / std::expm1(growth * segment.cells);
             lines.push_back(start + share * (segment.to - start));
         }
         lines.push_back(segment.to);
@@ -81,8 +87,21 @@ std::vector<Segment> read_axis(const Setting& setting, const Box& box, int axis,
     return {{box.max[axis], setting["cells"].items(dimension)[axis].integer(), 1}};
 }
 
+/// `cells` are as the case gives them.
+void refuse_if_too_large(const Setting& setting, double cells, int unknowns_per_cell, int dimension,
+                         const Resolution& resolution) {
+    const double refined = cells * std::exp2(1.0 * dimension * resolution.halvings);
+    if (const double needed = estimated_memory(unknowns_per_cell * refined, dimension);
+        needed > resolution.memory || refined > 2e9) {
+        setting.fail(fmt::format("{:.3g} cells need about {:.3g} MiB of memory, and {:.0f} MiB are available",
+                                 refined, needed / bytes_per_mib, resolution.memory / bytes_per_mib),
+                     "Use fewer cells, grade the grid toward where they are needed, or run on more machines "
+                     "with mpirun.");
+    }
+}
+
 CartesianGrid read_grid(const Setting& setting, int dimension, const std::array<bool, 3>& periodic,
-                        double affordable_cells) {
+                        int unknowns_per_cell, const Resolution& resolution) {
     const Box box = read_solid_box(setting, dimension);
     std::array<std::vector<Segment>, 3> segments;
     double cells = 1;
@@ -94,17 +113,13 @@ CartesianGrid read_grid(const Setting& setting, int dimension, const std::array<
         }
         cells *= along;
     }
-    if (cells > affordable_cells) {
-        (setting["cells"] ? setting["cells"] : setting)
-            .fail(fmt::format("{:.3g} cells need about {:.3g} times the memory that is available", cells,
-                              cells / affordable_cells),
-                  "Use fewer cells, grade the grid toward where they are needed, or run on more machines "
-                  "with mpirun.");
-    }
+    refuse_if_too_large(setting["cells"] ? setting["cells"] : setting, cells, unknowns_per_cell, dimension,
+                        resolution);
     CartesianGrid grid;
     grid.dimension = dimension;
     for (int axis = 0; axis < dimension; ++axis) {
-        grid.axes[axis] = GridAxis(grid_lines(box.min[axis], segments[axis]), periodic[axis]);
+        grid.axes[axis] =
+            GridAxis(grid_lines(box.min[axis], segments[axis], resolution.halvings), periodic[axis]);
         if (std::ranges::adjacent_find(grid.axes[axis].lines(), std::greater_equal()) !=
             grid.axes[axis].lines().end()) {
             setting.fail(
@@ -212,7 +227,7 @@ void refuse_overlaps(const std::vector<Setting>& settings, const std::vector<Box
 }  // namespace
 
 double estimated_memory(double unknowns, int dimension) {
-    return 100 * bytes_per_mib + unknowns * (dimension == 2 ? 1000 : 1700);
+    return 100 * bytes_per_mib + unknowns * (dimension == 2 ? 1100 : 1500);
 }
 
 int read_dimension(const Setting& box) {
@@ -225,10 +240,9 @@ int read_dimension(const Setting& box) {
     return dimension;
 }
 
-CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, double memory) {
-    const double per_cell = estimated_memory(dimension + 1, dimension) - estimated_memory(0, dimension);
+CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, const Resolution& resolution) {
     CartesianGrid grid =
-        read_grid(free_flow, dimension, free_flow["periodic"].axes(dimension), memory / per_cell);
+        read_grid(free_flow, dimension, free_flow["periodic"].axes(dimension), dimension + 1, resolution);
     for (const Setting& solid : free_flow["solids"].items()) {
         const std::optional<CellRange> cells = covered_cells(grid, read_solid_box(solid, dimension), solid);
         if (!cells) {
@@ -240,12 +254,12 @@ CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, doubl
 }
 
 MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* free_flow, int carving_ratio,
-                           double memory) {
+                           const Resolution& resolution) {
     const std::vector<Setting> settings = boxes.items();
     std::vector<Box> extents;
     std::vector<CellRange> carved;
     std::vector<CartesianGrid> grids;
-    const double per_cell = estimated_memory(2, dimension) - estimated_memory(0, dimension);
+
     for (const Setting& setting : settings) {
         const Box& box = extents.emplace_back(read_solid_box(setting, dimension));
         if (!has_own_cells(setting)) {
@@ -253,7 +267,7 @@ MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* f
             free_flow->blocks.push_back(carved.back());
             continue;
         }
-        grids.push_back(read_grid(setting, dimension, {}, memory / per_cell));
+        grids.push_back(read_grid(setting, dimension, {}, unknowns_per_porous_cell, resolution));
         if (const auto cells =
                 free_flow == nullptr ? std::nullopt : covered_cells(*free_flow, box, setting)) {
             free_flow->blocks.push_back(*cells);
@@ -269,12 +283,17 @@ MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* f
     return box_mesh(grids, boxes.place());
 }
 
-MeshData read_mesh_file(const Setting& file, Log& log) {
+MeshData read_mesh_file(const Setting& file, const Resolution& resolution, Log& log) {
     const std::filesystem::path path = file.text();
     std::string bytes = read_bytes(path, file.place());
     const std::string name = path.lexically_normal().string();
-    return lower_case(path.extension().string()) == ".vtu" ? parse_vtu(bytes, name, log)
-                                                           : parse_gmsh(std::move(bytes), name, log);
+    MeshData mesh = lower_case(path.extension().string()) == ".vtu" ? parse_vtu(bytes, name, log)
+                                                                    : parse_gmsh(std::move(bytes), name, log);
+    refuse_if_too_large(file, mesh.cells(), unknowns_per_porous_cell, mesh.dimension, resolution);
+    for (int halving = 0; halving < resolution.halvings; ++halving) {
+        mesh = subdivided(mesh);
+    }
+    return mesh;
 }
 
 }  // namespace seamflow

@@ -12,18 +12,22 @@ namespace seamflow {
 /// solver.
 double estimated_memory(double unknowns, int dimension);
 
+struct Resolution {
+    int halvings;   ///< of every cell that the case describes
+    double memory;  ///< bytes, of all ranks together; a grid that needs more is refused before it is made
+};
+
 /// 2 or 3, from the length of a box's `min`.
 int read_dimension(const Setting& box);
 
-/// With its solids. `memory` is what all ranks have together; a grid that needs more is refused before it is
-/// made.
-CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, double memory);
+/// With its solids.
+CartesianGrid read_free_flow_grid(const Setting& free_flow, int dimension, const Resolution& resolution);
 
 /// Carves the boxes out of `free_flow`, which may be null. A box without cells of its own takes every
 /// `carving_ratio`-th line of that grid.
 MeshData read_porous_boxes(const Setting& boxes, int dimension, CartesianGrid* free_flow, int carving_ratio,
-                           double memory);
+                           const Resolution& resolution);
 
-MeshData read_mesh_file(const Setting& file, Log& log);
+MeshData read_mesh_file(const Setting& file, const Resolution& resolution, Log& log);
 
 }  // namespace seamflow

@@ -6,9 +6,10 @@
 
 #include "seamflow/base/words.hpp"
 #include "seamflow/case/read_geometry.hpp"
-#include "seamflow/case/read_permeability.hpp"
+#include "seamflow/case/read_tensor.hpp"
 #include "seamflow/coupling/free_flow_scheme.hpp"
 #include "seamflow/coupling/porous_scheme.hpp"
+#include "seamflow/physics/permeability.hpp"
 
 namespace seamflow {
 namespace {
@@ -69,17 +70,119 @@ std::shared_ptr<const Interface> read_scheme(const Setting& subdomain, SchemeKin
     return chosen.create<Interface>(options);
 }
 
-template <class Map>
-std::vector<std::string> names_in(const Map& map) {
-    std::vector<std::string> names;
-    names.reserve(map.size());
-    for (const auto& [name, value] : map) {
-        names.push_back(name);
+FreeFlowCondition read_free_flow_condition(const Setting& patch, int dimension) {
+    const Setting given = patch.one_of({"velocity", "pressure", "symmetry"});
+    if (given.name() == "velocity") {
+        return {BoundaryKind::velocity, given.vector_field(dimension), {}};
     }
-    return names;
+    if (given.name() == "pressure") {
+        return {BoundaryKind::pressure, {}, given.field()};
+    }
+    return {given.flag() ? BoundaryKind::symmetry : BoundaryKind::velocity, {}, {}};
 }
 
-/// `sides` is false for regions, which have none.
+FreeFlowCase read_free_flow(const Setting& table, int dimension, const Resolution& resolution,
+                            const CaseContext& context) {
+    FreeFlowCase result;
+    result.place = table.place();
+    result.scheme = read_scheme<FreeFlowScheme>(table, SchemeKind::free_flow, "", context);
+    result.scheme_name = lower_case(table["scheme"].text());
+    result.grid = read_free_flow_grid(table, dimension, resolution);
+    result.convection = table["convection"].choice<Convection>();
+    result.force = table["force"].vector_field(dimension);
+    result.mass_source = table["mass_source"].field();
+    for (const Setting& patch : table["boundary"].members()) {
+        result.boundary.selections.push_back(read_selection(patch, dimension, {}, true));
+        result.boundary.values.push_back(read_free_flow_condition(patch, dimension));
+    }
+    return result;
+}
+
+/// In m^2.
+double unit_of(const Setting& permeability) {
+    constexpr std::array units{1.0, one_darcy, 1e-3 * one_darcy, 1.0, 1.0};
+    return permeability.is(Node::Kind::table) ? units.at(permeability["unit"].choice<std::size_t>()) : 1.0;
+}
+
+/// What the medium's own material does not give takes its default; what a region's does not give stays unset.
+Material read_material(const Setting& table, bool is_region, const MeshData& mesh, const Box& extent,
+                       Log& log) {
+    Material material;
+    if (table["permeability"]) {
+        material.permeability =
+            read_tensor(table["permeability"], mesh, extent, unit_of(table["permeability"]), log);
+    }
+    if (table["porosity"] || !is_region) {
+        material.porosity = table["porosity"].steady_field();
+    }
+    if (table["mass_source"] || !is_region) {
+        material.mass_source = table["mass_source"].field();
+    }
+    if (table["forchheimer"] || !is_region) {
+        material.forchheimer = table["forchheimer"].steady_field();
+    }
+    return material;
+}
+
+Box extent_of(const Selection& region, const MeshData& mesh) {
+    Box extent = region.box;
+    if (region.kind == Selection::Kind::group) {
+        for (const Index cell : mesh.cell_groups.at(region.name)) {
+            extent.include(mesh.bounds(cell).min);
+            extent.include(mesh.bounds(cell).max);
+        }
+    }
+    return extent;
+}
+
+void read_materials_and_boundary(const Setting& table, PorousCase& porous, Log& log) {
+    const MeshData& mesh = porous.mesh;
+    porous.material = read_material(table, false, mesh, mesh.bounds(), log);
+    for (const Setting& region : table["region"].members()) {
+        const Selection& cells = porous.regions.selections.emplace_back(
+            read_selection(region, mesh.dimension, names_in(mesh.cell_groups), false));
+        porous.regions.values.push_back(read_material(region, true, mesh, extent_of(cells, mesh), log));
+    }
+    const auto has_drag = [](const Material& material) {
+        return material.forchheimer && !material.forchheimer->is_zero();
+    };
+    porous.has_forchheimer =
+        has_drag(porous.material) || std::ranges::any_of(porous.regions.values, has_drag);
+    for (const Setting& patch : table["boundary"].members()) {
+        const Setting given = patch.one_of({"pressure", "flux"});
+        porous.boundary.selections.push_back(
+            read_selection(patch, mesh.dimension, names_in(mesh.face_groups), true));
+        porous.boundary.values.push_back({given.name() == "pressure", given.field()});
+    }
+}
+
+PorousCase read_porous(const Setting& table, const Document& document, const Resolution& resolution,
+                       const CaseContext& context, CartesianGrid* free_flow) {
+    PorousCase result;
+    result.place = table.place();
+    result.scheme = read_scheme<PorousScheme>(table, SchemeKind::porous, document.written_scheme, context);
+    result.scheme_name = lower_case(table["scheme"].text());
+    const Setting geometry = table.one_of({"boxes", "mesh"});
+    if (geometry.name() == "mesh") {
+        result.mesh = read_mesh_file(geometry, resolution, context.log);
+    } else {
+        const int dimension = free_flow != nullptr       ? free_flow->dimension
+                              : geometry.items().empty() ? 2
+                                                         : read_dimension(geometry.items().front());
+        result.mesh =
+            read_porous_boxes(geometry, dimension, free_flow, result.scheme->carving_ratio(), resolution);
+    }
+    if (free_flow != nullptr && free_flow->dimension != result.mesh.dimension) {
+        geometry.fail(
+            fmt::format("the mesh is {}D and the free flow {}D", result.mesh.dimension, free_flow->dimension),
+            "Give both the same dimension.");
+    }
+    read_materials_and_boundary(table, result, context.log);
+    return result;
+}
+
+}  // namespace
+
 Selection read_selection(const Setting& setting, int dimension, std::vector<std::string> groups, bool sides) {
     Selection selection{setting.name(), setting.place(), Selection::Kind::box, 0, 0, {}};
     if (setting["min"] || setting["max"]) {
@@ -106,114 +209,18 @@ Selection read_selection(const Setting& setting, int dimension, std::vector<std:
     return selection;
 }
 
-FreeFlowCondition read_free_flow_condition(const Setting& patch, int dimension) {
-    const Setting given = patch.one_of({"velocity", "pressure", "symmetry"});
-    if (given.name() == "velocity") {
-        return {BoundaryKind::velocity, given.vector_field(dimension), {}};
-    }
-    if (given.name() == "pressure") {
-        return {BoundaryKind::pressure, {}, given.field()};
-    }
-    return {given.flag() ? BoundaryKind::symmetry : BoundaryKind::velocity, {}, {}};
-}
-
-FreeFlowCase read_free_flow(const Setting& table, int dimension, const CaseContext& context) {
-    FreeFlowCase result;
-    result.place = table.place();
-    result.scheme = read_scheme<FreeFlowScheme>(table, SchemeKind::free_flow, "", context);
-    result.scheme_name = lower_case(table["scheme"].text());
-    result.grid = read_free_flow_grid(table, dimension, context.memory);
-    result.convection = table["convection"].choice<Convection>();
-    result.force = table["force"].vector_field(dimension);
-    result.mass_source = table["mass_source"].field();
-    for (const Setting& patch : table["boundary"].members()) {
-        result.boundary.selections.push_back(read_selection(patch, dimension, {}, true));
-        result.boundary.values.push_back(read_free_flow_condition(patch, dimension));
-    }
-    return result;
-}
-
-/// What the medium's own material does not give takes its default; what a region's does not give stays unset.
-Material read_material(const Setting& table, bool is_region, const MeshData& mesh, const Box& extent,
-                       Log& log) {
-    Material material;
-    if (table["permeability"]) {
-        material.permeability = read_permeability(table["permeability"], mesh, extent, log);
-    }
-    if (table["porosity"] || !is_region) {
-        material.porosity = table["porosity"].steady_field();
-    }
-    if (table["mass_source"] || !is_region) {
-        material.mass_source = table["mass_source"].field();
-    }
-    return material;
-}
-
-Box extent_of(const Selection& region, const MeshData& mesh) {
-    Box extent = region.box;
-    if (region.kind == Selection::Kind::group) {
-        for (const Index cell : mesh.cell_groups.at(region.name)) {
-            extent.include(mesh.bounds(cell).min);
-            extent.include(mesh.bounds(cell).max);
-        }
-    }
-    return extent;
-}
-
-void read_materials_and_boundary(const Setting& table, PorousCase& porous, Log& log) {
-    const MeshData& mesh = porous.mesh;
-    porous.material = read_material(table, false, mesh, mesh.bounds(), log);
-    for (const Setting& region : table["region"].members()) {
-        const Selection& cells = porous.regions.selections.emplace_back(
-            read_selection(region, mesh.dimension, names_in(mesh.cell_groups), false));
-        porous.regions.values.push_back(read_material(region, true, mesh, extent_of(cells, mesh), log));
-    }
-    for (const Setting& patch : table["boundary"].members()) {
-        const Setting given = patch.one_of({"pressure", "flux"});
-        porous.boundary.selections.push_back(
-            read_selection(patch, mesh.dimension, names_in(mesh.face_groups), true));
-        porous.boundary.values.push_back({given.name() == "pressure", given.field()});
-    }
-}
-
-PorousCase read_porous(const Setting& table, const Document& document, const CaseContext& context,
-                       CartesianGrid* free_flow) {
-    PorousCase result;
-    result.place = table.place();
-    result.scheme = read_scheme<PorousScheme>(table, SchemeKind::porous, document.written_scheme, context);
-    result.scheme_name = lower_case(table["scheme"].text());
-    const Setting geometry = table.one_of({"boxes", "mesh"});
-    if (geometry.name() == "mesh") {
-        result.mesh = read_mesh_file(geometry, context.log);
-    } else {
-        const int dimension = free_flow != nullptr       ? free_flow->dimension
-                              : geometry.items().empty() ? 2
-                                                         : read_dimension(geometry.items().front());
-        result.mesh =
-            read_porous_boxes(geometry, dimension, free_flow, result.scheme->carving_ratio(), context.memory);
-    }
-    if (free_flow != nullptr && free_flow->dimension != result.mesh.dimension) {
-        geometry.fail(
-            fmt::format("the mesh is {}D and the free flow {}D", result.mesh.dimension, free_flow->dimension),
-            "Give both the same dimension.");
-    }
-    read_materials_and_boundary(table, result, context.log);
-    return result;
-}
-
-}  // namespace
-
 void read_subdomains(const Setting& root, const Document& document, const CaseContext& context,
                      Case& result) {
     if (!root["free_flow"] && !root["porous"]) {
         root.fail("the case has nothing to solve", "Give it [free_flow], [porous] or both.");
     }
+    const Resolution resolution{root["refine"].integer(), context.memory};
     if (root["free_flow"]) {
         result.dimension = read_dimension(root["free_flow"]);
-        result.free_flow = read_free_flow(root["free_flow"], result.dimension, context);
+        result.free_flow = read_free_flow(root["free_flow"], result.dimension, resolution, context);
     }
     if (root["porous"]) {
-        result.porous = read_porous(root["porous"], document, context,
+        result.porous = read_porous(root["porous"], document, resolution, context,
                                     result.free_flow ? &result.free_flow->grid : nullptr);
         result.dimension = result.porous->mesh.dimension;
     }

@@ -101,7 +101,7 @@ bool Ilu::refresh() {
 
 void Ilu::solve_locally(const double* residual, double* correction) {
     factors_->solve(residual, correction);
-    if (is_smoother_) {
+    if (is_smoother_ && kinds_.front() != UnknownKind::concentration) {
         std::transform(correction, correction + kinds_.size(), correction,
                        [](double value) { return damping * value; });
     }

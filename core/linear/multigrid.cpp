@@ -13,6 +13,15 @@ namespace {
 
 constexpr Key largest_replicated = 5000;
 
+void append_rows(SparseRows& map, const SparseRows& block, Index first_column) {
+    for (Index row = 0; row < block.rows(); ++row) {
+        for (std::size_t entry = block.begin(row); entry < block.end(row); ++entry) {
+            map.add(first_column + block.columns[entry], block.values[entry]);
+        }
+        map.end_row();
+    }
+}
+
 /// For when the free flow's grid is as coarse as it gets, and the medium's is not.
 GridTransfer unchanged(const Matrix& matrix, Index unknowns, const std::vector<UnknownKind>& kinds) {
     GridTransfer transfer;
@@ -25,34 +34,52 @@ GridTransfer unchanged(const Matrix& matrix, Index unknowns, const std::vector<U
     return transfer;
 }
 
-/// Appends the porous rows. The aggregates go between the free flow's owned coarse unknowns and its ghosts.
-GridTransfer joined(GridTransfer free_flow, const Aggregation& porous, Key first_key) {
+/// Appends the aggregated rows: a block for each of `kinds`, all coarsened alike. The aggregates go between
+/// the free flow's owned coarse unknowns and its ghosts.
+GridTransfer joined(GridTransfer free_flow, const Aggregation& rest, const std::vector<UnknownKind>& kinds,
+                    Key first_key) {
     const Numbering& grid = free_flow.coarse;
+    const Index added = count(kinds) * rest.aggregates;
     Numbering coarse;
     for (Index unknown = 0; unknown < grid.owned(); ++unknown) {
         coarse.add_owned(grid.kind(unknown), grid.key(unknown));
     }
-    for (Index aggregate = 0; aggregate < porous.aggregates; ++aggregate) {
-        coarse.add_owned(UnknownKind::porous_pressure, first_key + aggregate);
+    for (Index unknown = 0; unknown < added; ++unknown) {
+        coarse.add_owned(kinds[unknown / rest.aggregates], first_key + unknown);
     }
     for (Index ghost = grid.owned(); ghost < grid.size(); ++ghost) {
         coarse.ghost(grid.kind(ghost), grid.key(ghost));
     }
     for (SparseRows* map : {&free_flow.prolongation, &free_flow.transposed_restriction}) {
         for (Index& column : map->columns) {
-            column += column < grid.owned() ? 0 : porous.aggregates;
+            column += column < grid.owned() ? 0 : added;
         }
-        for (Index row = 0; row < porous.prolongation.rows(); ++row) {
-            for (std::size_t entry = porous.prolongation.begin(row); entry < porous.prolongation.end(row);
-                 ++entry) {
-                map->add(grid.owned() + porous.prolongation.columns[entry],
-                         porous.prolongation.values[entry]);
-            }
-            map->end_row();
+        for (Index first = grid.owned(); first < grid.owned() + added; first += rest.aggregates) {
+            append_rows(*map, rest.prolongation, first);
         }
     }
     free_flow.coarse = std::move(coarse);
     return free_flow;
+}
+
+/// The owned unknowns are the free flow's, then blocks of Darcy velocities, then one of pressures or
+/// concentrations.
+struct Blocks {
+    Index free_flow_unknowns;
+    Index last_start;
+    std::vector<UnknownKind> kinds;
+};
+
+Blocks blocks_of(std::span<const UnknownKind> owned) {
+    const auto free_flow = static_cast<Index>(std::ranges::count_if(
+        owned, [](UnknownKind kind) { return kind <= UnknownKind::free_flow_pressure; }));
+    const Index last_start =
+        free_flow + static_cast<Index>(std::ranges::count(owned, UnknownKind::darcy_velocity));
+    Blocks blocks{free_flow, last_start, {}};
+    for (Index start = free_flow; start < count(owned); start += count(owned) - last_start) {
+        blocks.kinds.push_back(owned[start]);
+    }
+    return blocks;
 }
 
 }  // namespace
@@ -62,21 +89,18 @@ Multigrid::Multigrid(const LinearSystem& system, const Settings& settings) {
     std::vector<GridTransfer> free_flow_grids = system.free_flow_grids();
     Matrix* fine = &system.matrix;
     std::vector<UnknownKind> kinds = system.kinds;
-    const auto owned = std::span(kinds).first(fine->rows().owned());
-    auto free_flow_unknowns =
-        static_cast<Index>(std::ranges::find(owned, UnknownKind::porous_pressure) - owned.begin());
     while (stages_.empty() || fine->rows().total() > settings.coarsest_size) {
+        const Blocks blocks = blocks_of(std::span(kinds).first(fine->rows().owned()));
         GridTransfer grid = stages_.size() < free_flow_grids.size()
                                 ? std::move(free_flow_grids[stages_.size()])
-                                : unchanged(*fine, free_flow_unknowns, kinds);
-        const Aggregation porous = aggregate(fine->entries(), free_flow_unknowns);
-        free_flow_unknowns = grid.coarse.owned();
-        if (communicator.sum(free_flow_unknowns + porous.aggregates) >
+                                : unchanged(*fine, blocks.free_flow_unknowns, kinds);
+        const Aggregation rest = aggregate(fine->entries(), blocks.last_start);
+        if (communicator.sum(grid.coarse.owned() + count(blocks.kinds) * rest.aggregates) >
             0.8 * static_cast<double>(fine->rows().total())) {
             break;
         }
-        auto coarse =
-            std::make_unique<CoarseLevel>(*fine, joined(std::move(grid), porous, fine->rows().first()));
+        auto coarse = std::make_unique<CoarseLevel>(
+            *fine, joined(std::move(grid), rest, blocks.kinds, fine->rows().first()));
         const std::vector<double> fine_vector(fine->rows().owned());
         const std::vector<double> coarse_vector(coarse->matrix().rows().owned());
         stages_.push_back(

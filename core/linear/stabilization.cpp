@@ -6,9 +6,9 @@
 namespace seamflow {
 
 bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, Index row) {
-    const auto is_porous = [&](Index column) { return kinds[column] == UnknownKind::porous_pressure; };
-    return is_porous(row) ||
-           (is_velocity(kinds[row]) && std::ranges::any_of(columns_of(matrix, row), is_porous));
+    const auto is_in_medium = [&](Index column) { return is_porous(kinds[column]); };
+    return is_in_medium(row) ||
+           (is_velocity(kinds[row]) && std::ranges::any_of(columns_of(matrix, row), is_in_medium));
 }
 
 void Stabilization::add(double* entry, double change) {
@@ -24,8 +24,8 @@ void Stabilization::undo() {
 
 void Stabilization::add_upwinding() {
     for (Index row = 0; row < matrix_.rows(); ++row) {
-        for (std::size_t entry = matrix_.begin(row); is_velocity(kinds_[row]) && entry < matrix_.end(row);
-             ++entry) {
+        const bool is_convected = is_velocity(kinds_[row]) || kinds_[row] == UnknownKind::concentration;
+        for (std::size_t entry = matrix_.begin(row); is_convected && entry < matrix_.end(row); ++entry) {
             const Index column = matrix_.columns[entry];
             double* coupling = &matrix_.values[entry];
             if (*coupling <= 0 || column == row || column >= matrix_.rows() ||

@@ -23,8 +23,8 @@ class Stabilization {
 public:
     Stabilization(SparseRows& matrix, std::span<const UnknownKind> kinds) : matrix_(matrix), kinds_(kinds) {}
 
-    /// Adds just the diffusion that cancels the positive couplings that convection causes between velocities.
-    /// Where viscosity or upwinding dominates, nothing changes.
+    /// Adds just the diffusion that cancels the positive couplings that convection causes between like
+    /// unknowns. Where viscosity or upwinding dominates, nothing changes.
     void add_upwinding();
 
     /// Gives each free-flow pressure a part of its Schur complement as a diagonal, so that no pivot is near

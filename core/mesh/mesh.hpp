@@ -63,6 +63,8 @@ public:
     /// The distance from the face to its inner cell's centre, doubled: the local cell size.
     double thickness(Index face) const;
 
+    bool holds(Index cell, const Vec3& point) const;
+
     /// For each point a cell that holds it, among the first `searched_cells`; or none.
     std::vector<Index> locate(const std::vector<Vec3>& points, Index searched_cells) const;
 
@@ -75,7 +77,6 @@ private:
     void connect_faces();
     void attach(Index face, Index cell, int position);
     void find_boundary();
-    bool holds(Index cell, const Vec3& point) const;
 
     MeshData data_;
     Index active_cells_;

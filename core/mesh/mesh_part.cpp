@@ -85,6 +85,13 @@ void append_layer(std::vector<Index>& cells, const MeshData& mesh) {
 
 }  // namespace
 
+Index MeshPart::owned_original(Index cell) const {
+    const auto owned = std::span(originals).first(owned_cells);
+    const auto found = std::ranges::lower_bound(owned, originals[cell]);
+    return found != owned.end() && *found == originals[cell] ? static_cast<Index>(found - owned.begin())
+                                                             : none;
+}
+
 MeshPart select_part(MeshData whole, const std::vector<int>& owners, int rank, const GridPart* free_flow) {
     const Box bounds = whole.bounds();
     std::vector<Index> originals(whole.cells());

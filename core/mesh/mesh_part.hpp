@@ -14,6 +14,9 @@ struct MeshPart {
     std::vector<Index>
         originals;  ///< each cell's index in the whole mesh; a periodic image has its original's
     Box bounds;     ///< of the whole mesh, without periodic images
+
+    /// The owned cell that `cell` is a periodic image of, or none.
+    Index owned_original(Index cell) const;
 };
 
 /// The cells of `whole` that `rank` owns, those beside its free-flow cells, and a layer around both.

@@ -111,6 +111,9 @@ void CoupledModel::measure_scales() {
                            ? parts_.grid->grid().volume({}) / parts_.grid->grid().smallest_width({})
                            : 1;
     }
+    if (parts_.darcy) {
+        parts_.darcy->share_scales(scales_);
+    }
 }
 
 std::vector<double> CoupledModel::stored() const {

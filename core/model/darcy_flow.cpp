@@ -8,14 +8,14 @@ namespace {
 
 /// Incomplete LU and the processor's caches want neighbours to have near numbers. A box has them so. A
 /// mesher's order may be anything, and is replaced by Cuthill and McKee's: breadth first from a corner.
-std::vector<Index> solving_order(const Mesh& mesh, Index owned) {
+std::vector<Index> near_numbered(const Mesh& mesh, Index owned) {
     std::vector<Index> given(owned);
     std::iota(given.begin(), given.end(), 0);
     const auto follows_a_neighbour = [&](Index cell) {
         return std::ranges::any_of(mesh.faces_of(cell),
                                    [&](Index face) { return cell > 0 && mesh.face(face).inner == cell - 1; });
     };
-    if (std::ranges::count_if(given, follows_a_neighbour) > 0.7 * owned) {
+    if (10 * std::ranges::count_if(given, follows_a_neighbour) > 7L * owned) {
         return given;
     }
     std::ranges::stable_sort(given, {}, [&](Index cell) { return dot(mesh.centre(cell), {1, 1, 1}); });
@@ -57,25 +57,37 @@ DarcyFlow::DarcyFlow(const PorousDomain& domain, const PorousScheme& scheme, con
                                domain.facets,
                                domain.facet_kinds,
                                samples_,
-                               {fluid.has_body_force(0), fluid.has_body_force(1), fluid.has_body_force(2)}})),
-      order_(solving_order(mesh_, domain.part.owned_cells)),
+                               {has_force(0), has_force(1), has_force(2)}})),
+      order_(near_numbered(mesh_, domain.part.owned_cells)),
       unknowns_(mesh_.cells(), none),
       sources_(domain.part.owned_cells),
       facet_values_(domain.facets.size()),
       states_(mesh_.cells()) {
+    if (!domain.forchheimer.empty()) {
+        drag_.emplace(domain, order_, numbering);
+    }
     for (const Index cell : order_) {
         unknowns_[cell] = numbering.add_owned(UnknownKind::porous_pressure, domain.part.originals[cell]);
     }
 }
 
 void DarcyFlow::connect(Numbering& numbering) {
-    const auto owned = std::span(domain_.part.originals).first(domain_.part.owned_cells);
-    for (Index cell = count(owned); cell < mesh_.cells(); ++cell) {
-        const Index original = domain_.part.originals[cell];
-        const auto found = std::ranges::lower_bound(owned, original);
-        const bool images_own_cell = found != owned.end() && *found == original;
-        unknowns_[cell] = images_own_cell ? unknowns_[found - owned.begin()]
-                                          : numbering.ghost(UnknownKind::porous_pressure, original);
+    for (Index cell = domain_.part.owned_cells; cell < mesh_.cells(); ++cell) {
+        const Index own = domain_.part.owned_original(cell);
+        unknowns_[cell] = own != none
+                              ? unknowns_[own]
+                              : numbering.ghost(UnknownKind::porous_pressure, domain_.part.originals[cell]);
+    }
+    if (drag_) {
+        drag_->connect(numbering);
+    }
+}
+
+void DarcyFlow::share_scales(std::vector<double>& scales) const {
+    for (int axis = 0; drag_ && axis < mesh_.dimension(); ++axis) {
+        for (const Index cell : order_) {
+            scales[drag_->velocity(cell, axis).unknown] = scales[unknowns_[cell]];
+        }
     }
 }
 
@@ -91,6 +103,9 @@ void DarcyFlow::update(std::span<const double> state, double time, const FacetOu
     }
     for (Index cell = 0; cell < mesh_.cells(); ++cell) {
         states_[cell] = fluid_.state({state[unknowns_[cell]], unknowns_[cell]}, mesh_.centre(cell));
+    }
+    if (drag_) {
+        drag_->update(state);
     }
     update_inputs(interface);
     update_facet_fluxes(interface);
@@ -132,10 +147,13 @@ void DarcyFlow::update_inputs(const FacetOutflow* interface) {
         }
         inputs_.end_item();
     }
-    const bool has_force = fluid_.has_body_force(0) || fluid_.has_body_force(1) || fluid_.has_body_force(2);
-    for (int axis = 0; has_force && axis < mesh_.dimension(); ++axis) {
-        for (const FluidState& state : states_) {
-            inputs_.push_back(fluid_.body_force(state, axis));
+    for (int axis = 0; (has_force(0) || has_force(1) || has_force(2)) && axis < mesh_.dimension(); ++axis) {
+        for (Index cell = 0; cell < mesh_.cells(); ++cell) {
+            inputs_.add(fluid_.body_force(states_[cell], axis));
+            if (drag_) {
+                drag_->add_force(cell, axis, states_[cell], inputs_);
+            }
+            inputs_.end_item();
         }
     }
 }
@@ -166,19 +184,44 @@ auto DarcyFlow::face_mass_flux(Index face) const {
                             states_[mesh_.face(face).outer]);
 }
 
+/// Calls `visit(face, mass flux out of the cell)` for each of its inner faces and facets.
+template <class Visit>
+void DarcyFlow::for_each_outflow(Index cell, const Visit& visit) const {
+    for (const Index face : mesh_.faces_of(cell)) {
+        if (mesh_.face(face).outer != none) {
+            visit(face, mesh_.face(face).sign(cell) * face_mass_flux(face));
+        }
+        for (const Index facet : domain_.facets_of_face[face]) {
+            visit(face, facet_mass_flux_[facet]);
+        }
+    }
+}
+
+// rho |K| v = sum over faces of the mass flux times (x_sigma - x_K); over the cell's length, which makes it
+// kg/s.
+void DarcyFlow::define_velocity(Index cell, int axis, Equations& equations) const {
+    const double length = mesh_.data().bounds(cell).extent(axis);
+    equations.add((mesh_.volume(cell) / length) * (states_[cell].density * drag_->velocity(cell, axis)));
+    for_each_outflow(cell, [&](Index face, const auto& outflow) {
+        if (const double arm = (mesh_.face(face).centre - mesh_.centre(cell))[axis] / length;
+            std::abs(arm) > 1e-10) {
+            equations.add(-arm * outflow);
+        }
+    });
+    equations.end_row();
+}
+
 void DarcyFlow::assemble(const Instant& instant, Equations& equations) const {
+    for (int axis = 0; drag_ && axis < mesh_.dimension(); ++axis) {
+        for (const Index cell : order_) {
+            define_velocity(cell, axis, equations);
+        }
+    }
     for (const Index cell : order_) {
         if (!instant.is_steady()) {
             equations.add(instant.rate_of_change(stored_mass(cell), equations.row()));
         }
-        for (const Index face : mesh_.faces_of(cell)) {
-            if (mesh_.face(face).outer != none) {
-                equations.add(mesh_.face(face).sign(cell) * face_mass_flux(face));
-            }
-            for (const Index facet : domain_.facets_of_face[face]) {
-                equations.add(facet_mass_flux_[facet]);
-            }
-        }
+        for_each_outflow(cell, [&](Index /*face*/, const auto& outflow) { equations.add(outflow); });
         equations.add(-sources_[cell]);
         equations.end_row();
     }
@@ -193,7 +236,8 @@ void DarcyFlow::store(std::span<double> stored) const {
 void DarcyFlow::add_velocity(Index sample, int axis, double weight, Dependents& sum) const {
     const Index cell = samples_[sample].cell;
     for (int along = 0; along < mesh_.dimension(); ++along) {
-        const auto drive = fluid_.body_force(states_[cell], along) -
+        const Index force_column = mesh_.cells() + count(domain_.facets) + along * mesh_.cells() + cell;
+        const auto drive = (has_force(along) ? inputs_[force_column] : Dependent()) -
                            MappedValue(maps_.sample_gradient, 3 * sample + along, inputs_);
         sum.add((weight * domain_.permeability[cell][axis][along]) * (drive / states_[cell].viscosity));
     }

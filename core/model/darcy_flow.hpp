@@ -6,6 +6,7 @@
 
 #include "seamflow/base/numbering.hpp"
 #include "seamflow/coupling/free_flow_scheme.hpp"
+#include "seamflow/model/forchheimer.hpp"
 #include "seamflow/model/porous_domain.hpp"
 
 namespace seamflow {
@@ -28,6 +29,13 @@ public:
 
     void connect(Numbering& numbering);
     Index unknown(Index cell) const { return unknowns_[cell]; }
+    const std::vector<Index>& solving_order() const { return order_; }
+    const std::vector<Sample>& samples() const { return samples_; }
+
+    /// Gives the rows of a cell's velocity, if it is an unknown, the scale of the cell's mass balance.
+    void share_scales(std::vector<double>& scales) const;
+
+    /// Visits the pressures.
     void for_each_unknown(const UnknownVisitor& visit) const;
     const std::string& warning() const { return maps_.warning; }
 
@@ -53,6 +61,12 @@ private:
     void update_given_values(double time);
     void update_inputs(const FacetOutflow* interface);
     void update_facet_fluxes(const FacetOutflow* interface);
+    bool has_force(int axis) const {
+        return axis < mesh_.dimension() && (!domain_.forchheimer.empty() || fluid_.has_body_force(axis));
+    }
+    template <class Visit>
+    void for_each_outflow(Index cell, const Visit& visit) const;
+    void define_velocity(Index cell, int axis, Equations& equations) const;
     Unary<Property> stored_mass(Index cell) const;
     auto face_mass_flux(Index face) const;
     double volume_flux(Index face) const;
@@ -65,6 +79,7 @@ private:
     std::vector<Index> order_;     ///< the owned cells, in the order of their unknowns
     std::vector<Index> unknowns_;  ///< for each cell
 
+    std::optional<ForchheimerDrag> drag_;
     std::optional<double> time_;
     std::vector<double> sources_;       ///< kg/s, for each owned cell
     std::vector<double> facet_values_;  ///< the excess pressure, or the outflow in m^3/s

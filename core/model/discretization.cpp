@@ -13,7 +13,8 @@ std::array<bool, 3> periodic_axes(const Case& setup) {
     return periodic;
 }
 
-/// Shows, on the root, a warning that any rank may have.
+}  // namespace
+
 void warn_from_any_rank(const std::string& warning, const Communicator& communicator, Log& log) {
     const std::vector<char> all =
         communicator.gather_all(std::vector<char>(warning.c_str(), warning.c_str() + warning.size() + 1));
@@ -22,8 +23,6 @@ void warn_from_any_rank(const std::string& warning, const Communicator& communic
         log.warn(&*first);
     }
 }
-
-}  // namespace
 
 Discretization::Discretization(Case& setup, const Communicator& communicator, Log& log)
     : fluid(*setup.fluid, setup.gravity, periodic_axes(setup)) {

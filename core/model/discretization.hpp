@@ -10,6 +10,9 @@
 
 namespace seamflow {
 
+/// Collective. Shows, on the root, a warning that any rank may have.
+void warn_from_any_rank(const std::string& warning, const Communicator& communicator, Log& log);
+
 /// The parts of the discrete model on one rank, built in the order in which they need each other. Those of a
 /// subdomain that the case lacks are empty. They refer to each other and to the case, so this stays where it
 /// is made.

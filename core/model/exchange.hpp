@@ -31,6 +31,9 @@ public:
     /// The second half, after the medium's and before the free flow's.
     const InterfaceState& update_pressures();
 
+    /// Among the samples of the Darcy flow.
+    Index sample_of(Index overlap) const { return sample_of_overlap_[overlap]; }
+
     /// kg/s into the medium.
     double mass_flux(Index overlap) const { return overlap_mass_flux_[overlap].value; }
 

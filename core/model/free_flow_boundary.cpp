@@ -5,7 +5,6 @@
 #include "seamflow/model/selection_use.hpp"
 
 namespace seamflow {
-namespace {
 
 Candidate as_candidate(const CartesianGrid& grid, const GridFace& face) {
     const bool is_outer = !grid.cells().contains(grid.wrapped(face.neighbour()));
@@ -16,8 +15,6 @@ Candidate as_candidate(const CartesianGrid& grid, const GridFace& face) {
             face.side,
             {}};
 }
-
-}  // namespace
 
 FreeFlowBoundary::FreeFlowBoundary(const GridPart& part, const FreeFlowCase& setup,
                                    const std::vector<GridFace>& interface_faces,

@@ -9,6 +9,9 @@
 
 namespace seamflow {
 
+/// What a selection may go by on this boundary face.
+Candidate as_candidate(const CartesianGrid& grid, const GridFace& face);
+
 /// What lies behind each boundary face within reach of this rank's cells.
 struct FreeFlowBoundary {
     /// Collective.

@@ -3,18 +3,14 @@
 namespace seamflow {
 namespace {
 
-void split(double value, double& positive, double& negative) {
-    (value > 0 ? positive : negative) += std::abs(value);
-}
-
 void add_free_flow(const Discretization& parts, MassBudget& budget) {
     for (const BoundaryFace& face : parts.boundary->owned_faces) {
         if (face.kind != BoundaryKind::interface) {
-            split(parts.free_flow->mass_flux(face.face), budget.outflow, budget.inflow);
+            split_by_sign(parts.free_flow->mass_flux(face.face), budget.outflow, budget.inflow);
         }
     }
     parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
-        split(parts.free_flow->mass_source(cell), budget.sources, budget.sinks);
+        split_by_sign(parts.free_flow->mass_source(cell), budget.sources, budget.sinks);
     });
 }
 
@@ -22,15 +18,15 @@ void add_medium(const Discretization& parts, MassBudget& budget) {
     const PorousDomain& medium = *parts.medium;
     for (Index facet = 0; facet < count(medium.facets); ++facet) {
         if (medium.owns_facet(facet) && medium.facet_kinds[facet] != FacetKind::interface) {
-            split(parts.darcy->facet_mass_flux(facet), budget.outflow, budget.inflow);
+            split_by_sign(parts.darcy->facet_mass_flux(facet), budget.outflow, budget.inflow);
         }
     }
     for (Index cell = 0; cell < medium.part.owned_cells; ++cell) {
-        split(parts.darcy->mass_source(cell), budget.sources, budget.sinks);
+        split_by_sign(parts.darcy->mass_source(cell), budget.sources, budget.sinks);
     }
     for (Index overlap = 0; overlap < count(medium.interface.overlaps); ++overlap) {
         if (medium.owns_facet(medium.interface.overlaps[overlap].facet)) {
-            split(parts.exchange->mass_flux(overlap), budget.into_porous, budget.out_of_porous);
+            split_by_sign(parts.exchange->mass_flux(overlap), budget.into_porous, budget.out_of_porous);
         }
     }
 }

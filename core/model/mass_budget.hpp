@@ -17,6 +17,10 @@ struct MassBudget {
     double throughput() const { return std::max(inflow + sources, outflow + sinks); }
 };
 
+inline void split_by_sign(double value, double& positive, double& negative) {
+    (value > 0 ? positive : negative) += std::abs(value);
+}
+
 /// Collective; for the state that was set last.
 MassBudget mass_budget(const Discretization& parts);
 

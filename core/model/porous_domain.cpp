@@ -56,6 +56,10 @@ void assign_materials(PorousDomain& domain, const PorousCase& setup, const Commu
         }
         domain.permeability.push_back(permeability(mesh.data(), cell, centre));
         domain.porosity.push_back((own.porosity ? own : setup.material).porosity.value()(centre));
+        if (setup.has_forchheimer) {
+            domain.forchheimer.push_back(
+                (own.forchheimer ? own : setup.material).forchheimer.value()(centre));
+        }
         domain.mass_sources.push_back(&(own.mass_source ? own : setup.material).mass_source.value());
     }
     regions.report("cell", communicator, log);
@@ -99,34 +103,32 @@ void refuse_cracks(const Mesh& mesh, const std::vector<Index>& unnamed_faces) {
     }
 }
 
+bool is_on_interface(const PorousDomain& domain, Index facet) {
+    return domain.grid != nullptr && !domain.interface.overlaps_of_facet[facet].empty();
+}
+
 void assign_conditions(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator,
                        Log& log) {
-    const Mesh& mesh = domain.mesh();
-    const auto groups = memberships(mesh.data().face_groups, setup.boundary.selections);
-    SelectionUse conditions(setup.boundary.selections);
+    const std::vector<Index> selected = domain.select_facets(setup.boundary.selections, communicator, log);
     std::vector<Index> unnamed_faces;
     domain.facet_kinds.assign(domain.facets.size(), FacetKind::interface);
     domain.facet_values.assign(domain.facets.size(), nullptr);
     for (Index facet = 0; facet < count(domain.facets); ++facet) {
-        if (domain.grid != nullptr && !domain.interface.overlaps_of_facet[facet].empty()) {
+        if (is_on_interface(domain, facet)) {
             continue;
         }
-        const Index face = domain.facets[facet].face;
-        Candidate candidate = as_candidate(domain, face);
-        candidate.groups = groups_of(face_name(mesh.face_corners(face)), groups);
-        const Index picked = conditions.pick(candidate);
+        const Index picked = selected[facet];
         const PorousCondition* condition = picked == none ? nullptr : &setup.boundary.values[picked];
         domain.facet_kinds[facet] =
             condition != nullptr && condition->is_pressure ? FacetKind::value : FacetKind::flux;
         domain.facet_values[facet] = condition == nullptr ? nullptr : &condition->value;
         if (domain.owns_facet(facet) &&
             (picked == none || setup.boundary.selections[picked].kind < Selection::Kind::group)) {
-            unnamed_faces.push_back(face);
+            unnamed_faces.push_back(domain.facets[facet].face);
         }
     }
     unnamed_faces.erase(std::ranges::unique(unnamed_faces).begin(), unnamed_faces.end());
-    refuse_cracks(mesh, unnamed_faces);
-    conditions.report("boundary face", communicator, log);
+    refuse_cracks(domain.mesh(), unnamed_faces);
 }
 
 void meet_free_flow(PorousDomain& domain, const PorousCase& setup, const Communicator& communicator) {
@@ -161,6 +163,22 @@ PorousDomain::PorousDomain(MeshPart mesh_part, const PorousCase& setup, const Ca
     }
     assign_materials(*this, setup, communicator, log);
     assign_conditions(*this, setup, communicator, log);
+}
+
+std::vector<Index> PorousDomain::select_facets(const std::vector<Selection>& selections,
+                                               const Communicator& communicator, Log& log) const {
+    const auto groups = memberships(mesh().data().face_groups, selections);
+    SelectionUse use(selections);
+    std::vector<Index> picked(facets.size(), none);
+    for (Index facet = 0; facet < count(facets); ++facet) {
+        if (!is_on_interface(*this, facet)) {
+            Candidate candidate = as_candidate(*this, facets[facet].face);
+            candidate.groups = groups_of(face_name(mesh().face_corners(facets[facet].face)), groups);
+            picked[facet] = use.pick(candidate);
+        }
+    }
+    use.report("boundary face", communicator, log);
+    return picked;
 }
 
 Vec3 PorousDomain::original_position(Index cell, const Vec3& point) const {

@@ -24,11 +24,16 @@ struct PorousDomain {
     /// Where a point of `cell` lies if the cell is not a periodic image; given functions are evaluated there.
     Vec3 original_position(Index cell, const Vec3& point) const;
 
+    /// Collective. For each facet, the selection that picks it; none on the interface and where none does.
+    std::vector<Index> select_facets(const std::vector<Selection>& selections,
+                                     const Communicator& communicator, Log& log) const;
+
     MeshPart part;
     const CartesianGrid* grid;
 
     std::vector<Tensor> permeability;  ///< for each cell
     std::vector<double> porosity;
+    std::vector<double> forchheimer;  ///< c_F; empty if it is zero everywhere
     std::vector<const Field*> mass_sources;
 
     std::vector<Facet> facets;

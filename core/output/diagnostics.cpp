@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/model/mass_budget.hpp"
+#include "seamflow/physics/permeability.hpp"
 
 namespace seamflow {
 namespace {
@@ -135,6 +136,34 @@ double mass_balance(const CoupledModel& model, double storage_rate) {
     const double throughput =
         std::max({budget.throughput(), std::abs(storage_rate), largest_face_flux(model.parts())});
     return throughput > 0 ? std::abs(budget.surplus() + spread - storage_rate) / throughput : 0;
+}
+
+bool warn_of_pore_inertia(const CoupledModel& model, Log& log) {
+    const Discretization& parts = model.parts();
+    if (!parts.medium || model.setup().porous->has_forchheimer) {
+        return false;
+    }
+    double largest = 0;
+    for (Index cell = 0; cell < parts.medium->part.owned_cells; ++cell) {
+        const Tensor& permeability = parts.medium->permeability[cell];
+        const Vec3 velocity = parts.darcy->velocity(cell, parts.medium->mesh().centre(cell));
+        const double per_length = parts.darcy->fluid(cell).density.value * norm(velocity) /
+                                  parts.darcy->fluid(cell).viscosity.value;
+        // The permeability along the flow is |v|^2 / v.K^-1 v. The trace bounds it, and costs less.
+        if (per_length * std::sqrt(permeability[0][0] + permeability[1][1] + permeability[2][2]) >
+            std::max(largest, 1.0)) {
+            largest = std::max(
+                largest, per_length * norm(velocity) /
+                             norm(inverse_square_root(permeability, model.setup().dimension) * velocity));
+        }
+    }
+    if (largest = model.communicator().max(largest); largest > 1) {
+        log.warn(
+            fmt::format("the pore Reynolds number reaches {:.3g}, and above 1 Darcy's law understates the "
+                        "drag; set porous.forchheimer",
+                        largest));
+    }
+    return largest > 1;
 }
 
 void warn_of_doubts(const CoupledModel& model, Log& log) {

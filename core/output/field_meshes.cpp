@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "seamflow/mesh/box_mesh.hpp"
+#include "seamflow/transport/species_readings.hpp"
 
 namespace seamflow {
 namespace {
@@ -33,21 +34,37 @@ private:
     CellField& velocity_;
 };
 
-MeshData free_flow_mesh(const Discretization& parts) {
+void add_species(const Transport& transport, Index node, MeshData& mesh) {
+    for (const auto& species : transport.species) {
+        mesh.fields[species->equation().species().name].values.push_back(species->equation().value(node));
+    }
+}
+
+/// A rank without cells must still declare every field.
+void declare_species(const Transport& transport, const std::string& suffix, MeshData& mesh) {
+    for (const auto& species : transport.species) {
+        mesh.fields[species->equation().species().name + suffix];
+    }
+}
+
+MeshData free_flow_mesh(const Discretization& parts, const Transport& transport) {
     MeshData mesh = owned_cells_as_mesh(*parts.grid);
+    declare_species(transport, "", mesh);
     FlowFields fields(mesh, parts.fluid);
     parts.grid->for_each_owned_cell([&](const Ijk& cell, Index /*site*/) {
         fields.add(parts.grid->grid().centre(cell), parts.free_flow->cell_mean(cell));
+        add_species(transport, transport.network ? transport.network->grid_node(cell) : none, mesh);
     });
     return mesh;
 }
 
-MeshData porous_mesh(const Discretization& parts) {
+MeshData porous_mesh(const Discretization& parts, const Transport& transport) {
     const PorousDomain& medium = *parts.medium;
     std::vector<Index> cells(medium.part.owned_cells);
     std::iota(cells.begin(), cells.end(), 0);
     MeshData mesh = extract(medium.mesh().data(), cells);
     mesh.fields.clear();
+    declare_species(transport, "", mesh);
     FlowFields fields(mesh, parts.fluid);
     CellField& permeability = mesh.fields["permeability"] = {9, {}};
     CellField& porosity = mesh.fields["porosity"];
@@ -59,6 +76,7 @@ MeshData porous_mesh(const Discretization& parts) {
             append(permeability, row);
         }
         porosity.values.push_back(medium.porosity[cell]);
+        add_species(transport, transport.network ? transport.network->porous_node(cell) : none, mesh);
     }
     return mesh;
 }
@@ -82,15 +100,20 @@ int add_polygon(MeshData& mesh, const Polygon& outline) {
     return outline.size() - 2;
 }
 
-MeshData interface_mesh(const Discretization& parts) {
+MeshData interface_mesh(const Discretization& parts, const Transport& transport) {
     const Interface& interface = parts.medium->interface;
     MeshData mesh;
     mesh.dimension = parts.grid->grid().dimension - 1;
+    declare_species(transport, "_flux", mesh);
     std::vector<double>& flux = mesh.fields["mass_flux"].values;
     for (Index index = 0; index < count(interface.overlaps); ++index) {
         if (const Overlap& overlap = interface.overlaps[index]; parts.medium->owns_facet(overlap.facet)) {
             flux.insert(flux.end(), add_polygon(mesh, overlap.outline),
                         parts.exchange->mass_flux(index) / overlap.area);
+            for (const auto& species : transport.species) {
+                mesh.fields[species->equation().species().name + "_flux"].values.resize(
+                    flux.size(), species_exchange(species->equation(), index) / overlap.area);
+            }
         }
     }
     return mesh;
@@ -98,16 +121,16 @@ MeshData interface_mesh(const Discretization& parts) {
 
 }  // namespace
 
-std::vector<FieldMesh> field_meshes(const Discretization& parts) {
+std::vector<FieldMesh> field_meshes(const Discretization& parts, const Transport& transport) {
     std::vector<FieldMesh> meshes;
     if (parts.free_flow) {
-        meshes.push_back({"free_flow", free_flow_mesh(parts)});
+        meshes.push_back({"free_flow", free_flow_mesh(parts, transport)});
     }
     if (parts.darcy) {
-        meshes.push_back({"porous", porous_mesh(parts)});
+        meshes.push_back({"porous", porous_mesh(parts, transport)});
     }
     if (parts.exchange) {
-        meshes.push_back({"interface", interface_mesh(parts)});
+        meshes.push_back({"interface", interface_mesh(parts, transport)});
     }
     return meshes;
 }

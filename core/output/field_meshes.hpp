@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "seamflow/model/discretization.hpp"
+#include "seamflow/transport/species.hpp"
 
 namespace seamflow {
 
@@ -13,6 +14,6 @@ struct FieldMesh {
 };
 
 /// This rank's cells of each part that the case has, with the fields of the present state.
-std::vector<FieldMesh> field_meshes(const Discretization& parts);
+std::vector<FieldMesh> field_meshes(const Discretization& parts, const Transport& transport);
 
 }  // namespace seamflow

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
-
 #include "seamflow/base/errors.hpp"
+#include "seamflow/transport/species_readings.hpp"
 
 namespace seamflow {
 namespace {
@@ -28,7 +27,8 @@ std::vector<std::pair<Index, double>> overlaps_within(const Box& box, const Poro
 
 }  // namespace
 
-Monitors::Monitors(const CoupledModel& model) : model_(model) {
+Monitors::Monitors(const CoupledModel& model, const Transport& transport)
+    : model_(model), transport_(transport) {
     const Discretization& parts = model.parts();
     std::span<const Probe> probes = parts.probes;
     for (const Monitor& monitor : model.setup().monitors) {
@@ -59,64 +59,96 @@ void Monitors::refuse_if_empty(const Entry& entry) const {
 }
 
 double Monitors::flux(const Entry& entry) const {
-    double sum = entry.plane ? entry.plane->value() : 0;
+    const Index index = entry.monitor->species;
+    const SpeciesEquation* species = index == none ? nullptr : &transport_.species[index]->equation();
+    double sum = entry.plane ? entry.plane->value(species) : 0;
     for (const auto& [overlap, share] : entry.overlaps) {
-        sum += share * model_.parts().exchange->mass_flux(overlap);
+        sum += share * (species == nullptr ? model_.parts().exchange->mass_flux(overlap)
+                                           : species_exchange(*species, overlap));
     }
     return model_.communicator().sum(sum);
 }
 
-std::vector<double> Monitors::interpolate(std::span<const Probe> probes) const {
+std::vector<double> Monitors::values_at(const Probe& probe) const {
     const Discretization& parts = model_.parts();
-    std::vector<double> values;
-    for (const Probe& probe : probes) {
-        FlowSample sample{probe.is_inside ? 0 : NAN, probe.is_inside ? Vec3() : Vec3(NAN, NAN, NAN)};
-        if (probe.grid_cell) {
-            sample = parts.free_flow->sample(*probe.grid_cell, probe.point);
-        } else if (probe.porous_cell != none) {
-            sample = {parts.darcy->excess_pressure(probe.sample).value,
-                      parts.darcy->velocity(probe.porous_cell, probe.point)};
-        }
-        const bool is_here = probe.grid_cell || probe.porous_cell != none;
-        values.push_back(sample.excess_pressure + (is_here ? parts.fluid.resting_pressure(probe.point) : 0));
-        values.insert(values.end(), sample.velocity.components.begin(), sample.velocity.components.end());
+    const FlowSample flow = probe.grid_cell
+                                ? parts.free_flow->sample(*probe.grid_cell, probe.point)
+                                : FlowSample{parts.darcy->excess_pressure(probe.sample).value,
+                                             parts.darcy->velocity(probe.porous_cell, probe.point)};
+    std::vector<double> values{flow.excess_pressure + parts.fluid.resting_pressure(probe.point)};
+    values.insert(values.end(), flow.velocity.components.begin(),
+                  flow.velocity.components.begin() + model_.setup().dimension);
+    for (const auto& species : transport_.species) {
+        values.push_back(probe.grid_cell
+                             ? concentration_at(species->equation(), *probe.grid_cell, probe.point)
+                             : species->equation().sample(probe.sample));
     }
-    model_.communicator().sum_each(values);
     return values;
+}
+
+std::vector<Series> Monitors::interpolate(std::span<const Probe> probes) const {
+    std::vector<Series> columns{{"pressure", "Pa", {}}};
+    for (int axis = 0; axis < model_.setup().dimension; ++axis) {
+        columns.push_back({{'v', axis_name(axis)}, "m/s", {}});
+    }
+    for (const SpeciesCase& species : model_.setup().species) {
+        columns.push_back({species.name, "", {}});
+    }
+    for (const Probe& probe : probes) {
+        const bool is_here = probe.grid_cell || probe.porous_cell != none;
+        const std::vector<double> values =
+            is_here ? values_at(probe) : std::vector<double>(columns.size(), probe.is_inside ? 0 : NAN);
+        for (Index column = 0; column < count(columns); ++column) {
+            columns[column].values.push_back(values[column]);
+        }
+    }
+    for (Series& column : columns) {
+        model_.communicator().sum_each(column.values);
+    }
+    return columns;
+}
+
+MonitorValue Monitors::value_of(const Entry& entry) const {
+    const Monitor& monitor = *entry.monitor;
+    const int dimension = model_.setup().dimension;
+    if (entry.probes.empty()) {
+        return {monitor.name, flux_unit(monitor.species == none ? "kg" : "amount", dimension), {flux(entry)}};
+    }
+    const std::vector<Series> columns = interpolate(entry.probes);
+    const bool is_velocity = monitor.kind == Monitor::Kind::velocity;
+    const Index first = monitor.kind == Monitor::Kind::concentration ? 1 + dimension + monitor.species
+                        : is_velocity                                ? 1
+                                                                     : 0;
+    MonitorValue value{monitor.name, columns[first].unit, {}};
+    for (const Series& column : std::span(columns).subspan(first, is_velocity ? dimension : 1)) {
+        value.components.push_back(column.values.front());
+    }
+    return value;
 }
 
 std::vector<MonitorValue> Monitors::values() const {
     std::vector<MonitorValue> result;
     for (const Entry& entry : entries_) {
-        const Monitor& monitor = *entry.monitor;
-        if (monitor.kind == Monitor::Kind::pressure) {
-            result.push_back({monitor.name, {interpolate(entry.probes).front()}});
-        } else if (monitor.kind == Monitor::Kind::velocity) {
-            const std::vector<double> values = interpolate(entry.probes);
-            result.push_back(
-                {monitor.name, {values.begin() + 1, values.begin() + 1 + model_.setup().dimension}});
-        } else if (monitor.kind != Monitor::Kind::line) {
-            result.push_back({monitor.name, {flux(entry)}});
+        if (entry.monitor->kind != Monitor::Kind::line) {
+            result.push_back(value_of(entry));
         }
     }
     return result;
 }
 
 std::vector<Profile> Monitors::profiles() const {
-    const int dimension = model_.setup().dimension;
     std::vector<Profile> result;
     for (const Entry& entry : entries_) {
         if (entry.monitor->kind != Monitor::Kind::line) {
             continue;
         }
-        const std::vector<double> values = interpolate(entry.probes);
-        std::string table = dimension == 2 ? "x,y,pressure,vx,vy\n" : "x,y,z,pressure,vx,vy,vz\n";
-        for (std::size_t point = 0; point < entry.probes.size(); ++point) {
-            table += fmt::format(
-                "{},{}\n", fmt::join(std::span(entry.probes[point].point.components).first(dimension), ","),
-                fmt::join(std::span(values).subspan(4 * point, 1 + dimension), ","));
+        std::vector<Series> columns = interpolate(entry.probes);
+        for (int axis = 0; axis < model_.setup().dimension; ++axis) {
+            Series& coordinate = *columns.insert(columns.begin() + axis, {{axis_name(axis)}, "m", {}});
+            std::ranges::transform(entry.probes, std::back_inserter(coordinate.values),
+                                   [&](const Probe& probe) { return probe.point[axis]; });
         }
-        result.push_back({entry.monitor->name, std::move(table)});
+        result.push_back({entry.monitor->name, std::move(columns)});
     }
     return result;
 }

@@ -1,29 +1,39 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "seamflow/base/table.hpp"
 #include "seamflow/model/coupled_model.hpp"
 #include "seamflow/output/plane_flux.hpp"
+#include "seamflow/transport/species.hpp"
 
 namespace seamflow {
 
 struct MonitorValue {
     std::string name;
+    std::string unit;
     std::vector<double> components;  ///< one, or one for each axis of a velocity
 };
 
-/// The content of a line monitor's CSV file.
+/// What a line monitor found: the coordinates, the pressure, the velocity and each species.
 struct Profile {
     std::string name;
-    std::string table;
+    std::vector<Series> columns;
 };
 
-/// Evaluates the case's monitors for the model's present state. All members are collective.
+/// `quantity` per second, and in 2D per metre of depth.
+inline std::string flux_unit(const std::string& quantity, int dimension) {
+    return quantity + (dimension == 2 ? "/(m s)" : "/s");
+}
+
+/// Evaluates the case's monitors for the present state. All members are collective.
 class Monitors {
 public:
     /// Throws InputError for a monitor that selects nothing.
-    explicit Monitors(const CoupledModel& model);
+    Monitors(const CoupledModel& model, const Transport& transport);
 
     /// Of all but the lines.
     std::vector<MonitorValue> values() const;
@@ -38,12 +48,15 @@ private:
     };
 
     void refuse_if_empty(const Entry& entry) const;
+    MonitorValue value_of(const Entry& entry) const;
     double flux(const Entry& entry) const;
 
-    /// Pressure and three velocity components for each probe.
-    std::vector<double> interpolate(std::span<const Probe> probes) const;
+    /// The pressure, then each component of the velocity, then each species; NaN outside the domain.
+    std::vector<Series> interpolate(std::span<const Probe> probes) const;
+    std::vector<double> values_at(const Probe& probe) const;
 
     const CoupledModel& model_;
+    const Transport& transport_;
     std::vector<Entry> entries_;
 };
 

@@ -103,13 +103,14 @@ bool PlaneFlux::is_at_seam(Index cell, Index face) const {
     return mesh.centre(mesh.face(face).other(cell))[axis_] < parts_->medium->part.bounds.min[axis_];
 }
 
-double PlaneFlux::value() const {
+double PlaneFlux::value(const SpeciesEquation* species) const {
     double flux = 0;
     for (const auto& [face, weight] : grid_faces_) {
-        flux += weight * parts_->free_flow->mass_flux(face);
+        flux +=
+            weight * (species == nullptr ? parts_->free_flow->mass_flux(face) : species_flux(*species, face));
     }
     for (const auto& [face, weight] : mesh_faces_) {
-        flux += weight * parts_->darcy->mass_flux(face);
+        flux += weight * (species == nullptr ? parts_->darcy->mass_flux(face) : species_flux(*species, face));
     }
     return flux;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "seamflow/model/discretization.hpp"
+#include "seamflow/transport/species_readings.hpp"
 
 namespace seamflow {
 
@@ -14,7 +15,9 @@ public:
     PlaneFlux(const Discretization& parts, const Box& plane, int axis);
 
     bool is_empty() const { return grid_faces_.empty() && mesh_faces_.empty(); }
-    double value() const;
+
+    /// Of a species, or of the fluid if that is null.
+    double value(const SpeciesEquation* species) const;
 
 private:
     void add_grid_faces();

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "seamflow/base/errors.hpp"
+#include "seamflow/output/checkpoint.hpp"
 
 namespace seamflow {
 namespace {
@@ -18,6 +19,7 @@ namespace fs = std::filesystem;
 constexpr const char* list_name = ".seamflow";
 constexpr const char* finished_mark = "# finished";
 constexpr const char* previous_name = "previous";
+constexpr const char* interrupted_name = "interrupted";
 
 [[noreturn]] void cannot_write(const fs::path& path,
                                const std::error_code& reason = {errno, std::generic_category()}) {
@@ -71,7 +73,7 @@ void remove_listed(const fs::path& folder, const Listing& listing) {
     }
 }
 
-void remove_previous(const fs::path& previous) {
+void remove_set_aside(const fs::path& previous) {
     if (std::error_code not_empty; fs::exists(previous / list_name)) {
         remove_listed(previous, read_listing(previous));
         fs::remove(previous / list_name, not_empty);
@@ -80,9 +82,8 @@ void remove_previous(const fs::path& previous) {
 }
 
 /// By links, so that the result is whole in one place or the other at every moment.
-void keep_as_previous(const fs::path& folder, const Listing& listing) {
-    const fs::path previous = folder / previous_name;
-    remove_previous(previous);
+void set_aside(const fs::path& folder, const Listing& listing, const fs::path& previous) {
+    remove_set_aside(previous);
     make_folder(previous);
     std::string list;
     for (const fs::path& name : listing.files) {
@@ -91,12 +92,12 @@ void keep_as_previous(const fs::path& folder, const Listing& listing) {
         }
         list += name.string() + '\n';
     }
-    write_whole_file(previous / list_name, list);
+    write_whole_file(previous / list_name, listing.is_finished ? list + finished_mark + '\n' : list);
     for (const fs::path& name : listing.files) {
         make_folder((previous / name).parent_path());
         std::error_code error;
         if (fs::create_hard_link(folder / name, previous / name, error); error && fs::exists(folder / name)) {
-            fs::rename(folder / name, previous / name, error);
+            fs::copy_file(folder / name, previous / name, error);
             if (error) {
                 cannot_write(previous / name, error);
             }
@@ -123,10 +124,14 @@ void write_whole_file(const fs::path& file, std::string_view content) {
     }
 }
 
-ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
+std::vector<fs::path> files_written_in(const fs::path& folder) {
+    return read_listing(folder).files;
+}
+
+ResultFolder::ResultFolder(fs::path path, bool resumes) : path_(std::move(path)) {
     make_folder(path_);
     lock();
-    clear_away_last_run();
+    clear_away_last_run(resumes);
 }
 
 void ResultFolder::lock() {
@@ -141,11 +146,22 @@ void ResultFolder::lock() {
     }
 }
 
-void ResultFolder::clear_away_last_run() {
-    const Listing last = read_listing(path_);
+void ResultFolder::clear_away_last_run(bool resumes) {
+    Listing last = read_listing(path_);
     if (last.is_finished) {
-        keep_as_previous(path_, last);
+        set_aside(path_, last, path_ / previous_name);
         append_to_list("# replaced");
+    } else if (!resumes && std::ranges::count(last.files, checkpoint_name) > 0 &&
+               fs::exists(path_ / checkpoint_name)) {
+        set_aside(path_, last, path_ / interrupted_name);
+    }
+    if (resumes) {
+        claimed_.insert(last.files.begin(), last.files.end());
+        std::erase_if(last.files, [](const fs::path& name) {
+            return name == checkpoint_name || name.parent_path() == "fields";
+        });
+        remove_listed(path_, last);
+        return;
     }
     remove_listed(path_, last);
     if (ftruncate(fileno(list_.get()), 0) != 0) {
@@ -179,7 +195,8 @@ void ResultFolder::write(const std::string& name, std::string_view content) {
 
 void ResultFolder::mark_finished() {
     append_to_list(finished_mark);
-    remove_previous(path_ / previous_name);
+    remove_set_aside(path_ / previous_name);
+    remove_set_aside(path_ / interrupted_name);
 }
 
 }  // namespace seamflow

@@ -6,21 +6,26 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace seamflow {
 
 /// Writes the file under another name, and renames it: it appears whole or not at all. Throws OutputError.
 void write_whole_file(const std::filesystem::path& file, std::string_view content);
 
+/// By their paths within the folder.
+std::vector<std::filesystem::path> files_written_in(const std::filesystem::path& folder);
+
 /// A folder of results, locked against other runs while this lives. A list in it, `.seamflow`, names the
 /// files that Seamflow wrote; no other file is ever replaced or removed.
 ///
-/// A finished result that is found there moves to `previous/`, and is removed only when the new one is
-/// finished.
+/// A finished result that is found there moves to `previous/`, and an unfinished one with a checkpoint to
+/// `interrupted/`. They are removed only when the new one is finished.
 class ResultFolder {
 public:
-    /// Throws OutputError if the folder cannot be written, or another run has it.
-    explicit ResultFolder(std::filesystem::path path);
+    /// Throws OutputError if the folder cannot be written, or another run has it. A run that resumes keeps
+    /// the fields and the checkpoint.
+    ResultFolder(std::filesystem::path path, bool resumes);
 
     const std::filesystem::path& path() const { return path_; }
 
@@ -33,7 +38,7 @@ public:
 
 private:
     void lock();
-    void clear_away_last_run();
+    void clear_away_last_run(bool resumes);
     void append_to_list(const std::string& line);
 
     std::filesystem::path path_;

@@ -2,49 +2,65 @@
 
 #include <fmt/format.h>
 
+#include "seamflow/base/errors.hpp"
+#include "seamflow/base/words.hpp"
 #include "seamflow/output/field_meshes.hpp"
 #include "seamflow/vtk/vtu_writer.hpp"
 
 namespace seamflow {
 namespace {
 
-constexpr const char* summary_name = "summary.json";
 constexpr const char* monitors_name = "monitors.csv";
 constexpr const char* series_name = "solution.pvd";
 
-std::string heading(const std::vector<MonitorValue>& monitors) {
-    std::string text = "time";
-    for (const MonitorValue& monitor : monitors) {
-        for (int axis = 0; axis < count(monitor.components); ++axis) {
-            text += monitor.components.size() == 1 ? "," + monitor.name
-                                                   : fmt::format(",{}_{}", monitor.name, axis_name(axis));
-        }
-    }
-    return text + '\n';
-}
-
 }  // namespace
 
-ResultWriter::ResultWriter(const CoupledModel& model, std::filesystem::path folder, bool writes_fields,
+ResultWriter::ResultWriter(const CoupledModel& model, const OutputOptions& options, const RunRecord* earlier,
                            const Summary& running)
-    : model_(model), path_(std::move(folder)), writes_fields_(writes_fields) {
+    : model_(model), options_(options), record_(earlier == nullptr ? RunRecord() : *earlier) {
     if (model.communicator().is_root()) {
-        ResultFolder& results = folder_.emplace(path_);
-        for (const char* name : {summary_name, "case.toml", monitors_name}) {
-            results.claim(name);
-        }
-        if (writes_fields) {
-            results.claim(series_name);
-        }
-        for (const Monitor& monitor : model.setup().monitors) {
-            if (monitor.kind == Monitor::Kind::line) {
-                results.claim(monitor.name + ".csv");
-            }
+        folder_.emplace(options.folder, earlier != nullptr);
+    }
+    for (const char* name : {summary_name, "case.toml", monitors_name}) {
+        claim(name);
+    }
+    for (const Monitor& monitor : model.setup().monitors) {
+        if (monitor.kind == Monitor::Kind::line) {
+            claim(monitor.name + ".csv");
         }
     }
     write(summary_name, to_json(running));
     write("case.toml", model.setup().text);
+    if (options.writes_fields) {
+        claim(series_name);
+        check_space();
+    }
+    if (earlier != nullptr) {
+        write_monitors();
+        write_series();
+    }
     model.communicator().barrier();
+}
+
+// Compression hides how much the fields will need, so this is the least that was ever seen.
+void ResultWriter::check_space() const {
+    constexpr double bytes_per_unknown = 2;
+    const int outputs = model_.setup().time ? count(model_.setup().time->outputs) - record_.outputs : 1;
+    const double needed = bytes_per_unknown * outputs * static_cast<double>(model_.parts().layout->total());
+    std::error_code unknown;
+    if (const auto free = static_cast<double>(std::filesystem::space(options_.folder, unknown).available);
+        folder_ && !unknown && free < needed) {
+        throw OutputError(options_.folder.string(),
+                          fmt::format("the fields need more than {:.3g} MB, and {:.3g} MB are free",
+                                      needed / 1e6, free / 1e6),
+                          "Free some space, choose another folder with --output, or use --no-fields.");
+    }
+}
+
+void ResultWriter::claim(const std::string& name) {
+    if (folder_) {
+        folder_->claim(name);
+    }
 }
 
 void ResultWriter::write(const std::string& name, std::string_view content) {
@@ -54,74 +70,79 @@ void ResultWriter::write(const std::string& name, std::string_view content) {
 }
 
 void ResultWriter::write_monitors() {
-    write(monitors_name, monitor_table_);
+    if (folder_ && !record_.monitors.empty()) {
+        write(monitors_name, to_csv(record_.monitors));
+    }
     since_monitors_were_written_ = {};
 }
 
-void ResultWriter::add_row(double time, const std::vector<MonitorValue>& monitors) {
-    monitor_table_ += fmt::format("{}{:.15g}", monitor_table_.empty() ? heading(monitors) : "", time);
-    for (const MonitorValue& monitor : monitors) {
-        monitor_table_ += fmt::format(",{}", fmt::join(monitor.components, ","));
+void ResultWriter::write_series() {
+    if (record_.outputs > 0) {
+        write(series_name,
+              "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n" +
+                  record_.data_sets + "</Collection>\n</VTKFile>\n");
     }
-    monitor_table_ += '\n';
-    if (since_monitors_were_written_.seconds() > 2) {
+}
+
+void ResultWriter::add_row(double time, const std::vector<MonitorValue>& monitors) {
+    std::vector<Reading> row = readings_of(monitors);
+    row.insert(row.begin(),
+               {"time", "s",
+                parse_number(fmt::format("{:.15g}", time)).value_or(time)});  // 0.3, not 0.30000000000000004
+    for (const Reading& reading : row) {
+        const auto column = std::ranges::find(record_.monitors, reading.name, &Series::name);
+        (column == record_.monitors.end()
+             ? record_.monitors.emplace_back(Series{reading.name, reading.unit, {}})
+             : *column)
+            .values.push_back(reading.value);
+    }
+    if (since_monitors_were_written_.seconds() > 2 + 1e-4 * count(record_.monitors.front().values)) {
         write_monitors();
     }
 }
 
-void ResultWriter::add_fields(double time) {
-    if (!writes_fields_) {
+void ResultWriter::add_fields(double time, const Transport& transport) {
+    if (!options_.writes_fields) {
         return;
     }
     const Communicator& communicator = model_.communicator();
     int part = 0;
-    for (const auto& [name, mesh] : field_meshes(model_.parts())) {
-        const std::string stem = fmt::format("{}_{:04}", name, outputs_);
+    for (const auto& [name, mesh] : field_meshes(model_.parts(), transport)) {
+        const std::string stem = fmt::format("{}_{:04}", name, record_.outputs);
         std::vector<std::string> pieces;
         for (int rank = 0; rank < communicator.size(); ++rank) {
             pieces.push_back(communicator.size() == 1 ? stem + ".vtu"
                                                       : fmt::format("{}_rank{}.vtu", stem, rank));
-            if (folder_) {
-                folder_->claim("fields/" + pieces.back());
-            }
+            claim("fields/" + pieces.back());
         }
         communicator.barrier();
-        write_whole_file(path_ / "fields" / pieces[communicator.rank()], format_vtu(mesh));
+        write_whole_file(options_.folder / "fields" / pieces[communicator.rank()], format_vtu(mesh));
         communicator.barrier();
         const std::string file = "fields/" + stem + (communicator.size() == 1 ? ".vtu" : ".pvtu");
         if (communicator.size() > 1) {
             write(file, format_pvtu(mesh, pieces));
         }
-        data_sets_ += fmt::format("<DataSet timestep=\"{}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time,
-                                  part++, name, file);
+        record_.data_sets += fmt::format("<DataSet timestep=\"{}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n",
+                                         time, part++, name, file);
     }
-    ++outputs_;
-    write(series_name,
-          "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n" +
-              data_sets_ + "</Collection>\n</VTKFile>\n");
-}
-
-void ResultWriter::finish(const std::vector<Profile>& profiles) {
-    write_monitors();
-    for (const Profile& profile : profiles) {
-        write(profile.name + ".csv", profile.table);
-    }
+    ++record_.outputs;
+    write_series();
 }
 
 void ResultWriter::close(const Summary& summary) {
+    write_monitors();
     write(summary_name, to_json(summary));
     if (folder_) {
         folder_->mark_finished();
     }
+    model_.communicator().barrier();
 }
 
 // If this fails too, the summary still says "running", and the first error is the one to report.
 void ResultWriter::fail(const Summary& summary) noexcept {
     try {
         write(summary_name, to_json(summary));
-        if (!monitor_table_.empty()) {
-            write_monitors();
-        }
+        write_monitors();
     } catch (const std::exception&) {
         return;
     }

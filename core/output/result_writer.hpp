@@ -2,45 +2,56 @@
 
 #include <filesystem>
 #include <optional>
-#include <string>
 
 #include "seamflow/base/stopwatch.hpp"
+#include "seamflow/output/checkpoint.hpp"
 #include "seamflow/output/result_folder.hpp"
 #include "seamflow/output/summary.hpp"
 
 namespace seamflow {
 
+struct OutputOptions {
+    std::filesystem::path folder;
+    bool writes_fields = true;  ///< and pictures, and checkpoints
+    bool resumes = false;
+};
+
 /// The files of one run. Each rank writes its own pieces of the fields, and the root everything else. All
 /// members but `fail` are collective.
 class ResultWriter {
 public:
-    /// Writes the case, and a summary that says that the run is under way.
-    ResultWriter(const CoupledModel& model, std::filesystem::path folder, bool writes_fields,
+    /// Writes the case, and a summary that says that the run is under way. `earlier` is what the run that
+    /// this one resumes had written at its checkpoint, or null.
+    ResultWriter(const CoupledModel& model, const OutputOptions& options, const RunRecord* earlier,
                  const Summary& running);
+
+    const RunRecord& record() const { return record_; }
+
+    /// Reserves a name now, so that a stranger's file in its way is found before the solve.
+    void claim(const std::string& name);
+    void write(const std::string& name, std::string_view content);
 
     void add_row(double time, const std::vector<MonitorValue>& monitors);
 
-    /// Of the model's present state.
-    void add_fields(double time);
+    /// Of the present state.
+    void add_fields(double time, const Transport& transport);
 
-    void finish(const std::vector<Profile>& profiles);
+    /// Writes the summary last: until then the folder does not hold a result.
     void close(const Summary& summary);
 
     /// Records the failure if it can. The rows and fields of the steps that succeeded stay.
     void fail(const Summary& summary) noexcept;
 
 private:
-    void write(const std::string& name, std::string_view content);
+    void check_space() const;
     void write_monitors();
+    void write_series();
 
     const CoupledModel& model_;
-    std::filesystem::path path_;
-    bool writes_fields_;
+    OutputOptions options_;
     std::optional<ResultFolder> folder_;  ///< on the root
-    std::string monitor_table_;
+    RunRecord record_;
     Stopwatch since_monitors_were_written_;
-    std::string data_sets_;
-    int outputs_ = 0;
 };
 
 }  // namespace seamflow

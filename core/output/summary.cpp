@@ -1,7 +1,10 @@
 #include "seamflow/output/summary.hpp"
 
+#include <cmath>
+
 #include <nlohmann/json.hpp>
 
+#include "seamflow/base/input_file.hpp"
 #include "seamflow/base/version.hpp"
 
 namespace seamflow {
@@ -11,30 +14,89 @@ using Json = nlohmann::ordered_json;
 
 constexpr int summary_format = 1;
 
+void add_if_given(Json& json, const char* key, const std::optional<double>& value) {
+    if (value) {
+        json[key] = *value;
+    }
+}
+
 Json errors_as_json(const Errors& errors) {
     Json json = Json::object();
     if (!errors.velocity.empty()) {
         json["velocity"] = errors.velocity;
     }
-    if (errors.free_flow_pressure) {
-        json["free_flow_pressure"] = *errors.free_flow_pressure;
-    }
-    if (errors.porous_pressure) {
-        json["porous_pressure"] = *errors.porous_pressure;
-    }
+    add_if_given(json, "free_flow_pressure", errors.free_flow_pressure);
+    add_if_given(json, "porous_pressure", errors.porous_pressure);
+    return json;
+}
+
+template <class Budget>
+Json rates_as_json(const Budget& budget, double storage_rate) {
+    return {{"inflow", budget.inflow},
+            {"outflow", budget.outflow},
+            {"sources", budget.sources},
+            {"sinks", budget.sinks},
+            {"storage", storage_rate}};
+}
+
+Json species_as_json(const SpeciesFindings& species) {
+    const SpeciesBudget& budget = species.budget;
+    Json json{{"interface", {{"into_porous", budget.into_porous}, {"out_of_porous", budget.out_of_porous}}},
+              {"amount", {{"free_flow", budget.free_flow_amount}, {"porous", budget.porous_amount}}},
+              {"min", budget.lowest},
+              {"max", budget.highest},
+              {"budget", rates_as_json(budget, budget.storage_rate)},
+              {"balance", budget.imbalance},
+              {"errors", Json::object()}};
+    json["budget"]["decay"] = budget.decay;
+    add_if_given(json["errors"], "free_flow", species.free_flow_error);
+    add_if_given(json["errors"], "porous", species.porous_error);
     return json;
 }
 
 void add_findings(const Findings& findings, Json& json) {
-    json["monitors"] = Json::object();
-    for (const MonitorValue& monitor : findings.monitors) {
-        json["monitors"][monitor.name] =
-            monitor.components.size() == 1 ? Json(monitor.components.front()) : Json(monitor.components);
+    json.update({{"monitors", Json::object()}, {"monitor_units", Json::object()}});
+    for (const auto& [name, unit, components] : findings.monitors) {
+        json["monitors"][name] = components.size() == 1 ? Json(components.front()) : Json(components);
+        json["monitor_units"][name] = unit;
     }
-    json["interface"] = {{"into_porous", findings.into_porous}, {"out_of_porous", findings.out_of_porous}};
+    json["interface"] = {{"into_porous", findings.budget.into_porous},
+                         {"out_of_porous", findings.budget.out_of_porous}};
     json["max_speed"] = {{"free_flow", findings.max_speed.free_flow}, {"porous", findings.max_speed.porous}};
+    json["mass_budget"] = rates_as_json(findings.budget, findings.storage_rate);
     json["mass_balance"] = findings.mass_balance;
     json["errors"] = errors_as_json(findings.errors);
+    json["species"] = Json::object();
+    for (const SpeciesFindings& species : findings.species) {
+        json["species"][species.name] = species_as_json(species);
+    }
+}
+
+std::vector<Reading> readings_in(const Json& json) {
+    std::vector<MonitorValue> values;
+    const auto add = [&](const std::string& name, const std::string& unit, const Json& value) {
+        values.push_back(
+            {name, unit,
+             value.is_array() ? value.get<std::vector<double>>() : std::vector{value.get<double>()}});
+    };
+    const auto add_part = [&](const std::string& prefix, const Json& part, const std::string& flux_unit) {
+        for (const auto& [name, value] : part.at("interface").items()) {
+            if (json.at("schemes").size() == 2) {
+                add(std::string(prefix).append("interface.").append(name), flux_unit, value);
+            }
+        }
+        for (const auto& [name, value] : part.at("errors").items()) {
+            add(std::string(prefix).append("errors.").append(name), "", value);
+        }
+    };
+    for (const auto& [name, value] : json.at("monitors").items()) {
+        add(name, json.at("monitor_units").at(name), value);
+    }
+    add_part("", json, flux_unit("kg", json.at("dimension")));
+    for (const auto& [name, species] : json.at("species").items()) {
+        add_part("species." + name + ".", species, flux_unit("amount", json.at("dimension")));
+    }
+    return readings_of(values);
 }
 
 }  // namespace
@@ -45,7 +107,9 @@ std::string to_json(const Summary& summary) {
         json["message"] = summary.message;
     }
     json.update({{"title", summary.title},
+                 {"case_checksum", summary.case_checksum},
                  {"schemes", summary.schemes},
+                 {"dimension", summary.dimension},
                  {"unknowns", summary.unknowns},
                  {"ranks", summary.ranks},
                  {"time", summary.time},
@@ -58,14 +122,38 @@ std::string to_json(const Summary& summary) {
         add_findings(*summary.findings, json);
     }
     json["warnings"] = summary.warnings;
-    json["solver"] = {{"preconditioner", summary.preconditioner},
-                      {"steps", summary.steps},
-                      {"newton_iterations", summary.newton_iterations},
-                      {"linear_iterations", summary.linear_iterations},
-                      {"factorizations", summary.factorizations}};
+    json["solver"] = {
+        {"preconditioner", summary.preconditioner},       {"steps", summary.steps},
+        {"newton_iterations", summary.newton_iterations}, {"linear_iterations", summary.linear_iterations},
+        {"factorizations", summary.factorizations},       {"species_iterations", summary.species_iterations}};
     json["seconds"] = summary.seconds;
     json["peak_memory_mib"] = summary.peak_memory_mib;
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Outcome parse_outcome(const std::string& json) {
+    try {
+        const Json summary = Json::parse(json);
+        if (summary.at("status") != "converged") {
+            return {.case_checksum = summary.at("case_checksum")};
+        }
+        return {true,
+                summary.at("case_checksum"),
+                readings_in(summary),
+                summary.at("warnings"),
+                summary.at("mass_balance"),
+                summary.at("unknowns"),
+                summary.at("seconds").at("total")};
+    } catch (const Json::exception&) {
+        return {};
+    }
+}
+
+Outcome read_outcome(const std::filesystem::path& folder) {
+    std::error_code absent;
+    return std::filesystem::exists(folder / summary_name, absent)
+               ? parse_outcome(read_bytes(folder / summary_name, folder.string()))
+               : Outcome();
 }
 
 }  // namespace seamflow

@@ -5,43 +5,54 @@
 #include <string>
 #include <vector>
 
-#include "seamflow/output/diagnostics.hpp"
-#include "seamflow/output/monitors.hpp"
+#include "seamflow/output/findings.hpp"
 
 namespace seamflow {
 
-/// What only a finished run has.
-struct Findings {
-    std::vector<MonitorValue> monitors;
-    double into_porous = 0;  ///< kg/s
-    double out_of_porous = 0;
-    Speeds max_speed;
-    double mass_balance = 0;
-    Errors errors;
-};
+inline constexpr const char* summary_name = "summary.json";
 
 /// The content of summary.json; docs/results.md describes each member.
 struct Summary {
     std::string status = "running";
     std::string message;
     std::string title;
+    std::string case_checksum;
     std::map<std::string, std::string> schemes;
     std::map<std::string, double> parameters;
+    int dimension = 2;
     Key unknowns = 0;
     int ranks = 1;
     double time = 0;
     std::optional<Findings> findings;
     std::vector<std::string> warnings;
-
     std::string preconditioner;
     int steps = 0;
     int newton_iterations = 0;
     int linear_iterations = 0;
     int factorizations = 0;
+    int species_iterations = 0;
     std::map<std::string, double> seconds;
     double peak_memory_mib = 0;
 };
 
 std::string to_json(const Summary& summary);
+
+/// What tables and studies take from a summary.
+struct Outcome {
+    bool has_converged = false;
+    std::string case_checksum;
+    std::vector<Reading>
+        readings;  ///< the monitors, then interface fluxes and errors under their dotted names
+    std::vector<std::string> warnings;
+    double mass_balance = 0;
+    double unknowns = 0;
+    double seconds = 0;
+};
+
+/// An empty outcome if the text is no summary.
+Outcome parse_outcome(const std::string& json);
+
+/// The summary of the run in this folder; an empty outcome if there is none.
+Outcome read_outcome(const std::filesystem::path& folder);
 
 }  // namespace seamflow

@@ -1,6 +1,7 @@
 #include "seamflow/parallel/mpi_session.hpp"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -19,11 +20,6 @@ constexpr double patience_seconds = 3;
 /// Without a launcher, Open MPI starts a helper daemon and probes the networks, which takes 0.3 s and serves
 /// a single process nothing. Settings that the user made stay.
 void skip_network_start_up() {
-    for (const char* sign_of_launcher : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"}) {
-        if (std::getenv(sign_of_launcher) != nullptr) {
-            return;
-        }
-    }
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
@@ -62,8 +58,15 @@ Failures compare_failures(MPI_Comm channel, const Communicator& world) {
 
 }  // namespace
 
+bool MpiSession::has_launcher() {
+    return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"},
+                               [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
 MpiSession::MpiSession() {
-    skip_network_start_up();
+    if (!has_launcher()) {
+        skip_network_start_up();
+    }
     MPI_Init(nullptr, nullptr);
     MPI_Comm channel = MPI_COMM_NULL;
     MPI_Comm_dup(MPI_COMM_WORLD, &channel);

@@ -12,6 +12,9 @@ public:
     MpiSession& operator=(const MpiSession&) = delete;
     ~MpiSession();
 
+    /// Whether mpirun or the like started this process.
+    static bool has_launcher();
+
     /// Called by each rank that has failed, which may be any subset of them. The lowest of those calls
     /// `report`. If all ranks have failed, this returns on all. Otherwise the others are waiting for a
     /// message that will not come, and the job is ended with `exit_status`.

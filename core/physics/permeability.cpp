@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include <Eigen/Eigenvalues>
+
 namespace seamflow {
 namespace {
 
@@ -41,6 +43,21 @@ bool is_symmetric(const Tensor& tensor) {
         }
     }
     return true;
+}
+
+Tensor inverse_square_root(const Tensor& tensor, int dimension) {
+    Eigen::Matrix3d scaled = Eigen::Matrix3d::Identity();
+    for (int row = 0; row < dimension; ++row) {
+        for (int column = 0; column < dimension; ++column) {
+            scaled(row, column) = tensor[row][column] / tensor[0][0];
+        }
+    }
+    const Eigen::Matrix3d root = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(scaled).operatorInverseSqrt();
+    Tensor result;
+    for (int row = 0; row < dimension; ++row) {
+        result[row] = Vec3(root(row, 0), root(row, 1), root(row, 2)) / std::sqrt(tensor[0][0]);
+    }
+    return result;
 }
 
 // Gaussian elimination meets only positive pivots.

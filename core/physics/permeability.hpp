@@ -15,6 +15,9 @@ bool is_symmetric(const Tensor& tensor);
 /// Judges the leading `dimension` rows and columns of a symmetric tensor.
 bool is_positive_definite(const Tensor& tensor, int dimension);
 
+/// K^(-1/2): the same principal axes, with 1 / sqrt of the principal values.
+Tensor inverse_square_root(const Tensor& tensor, int dimension);
+
 /// sqrt(t.K t) / alpha in m, for the tangent t along `axis`: the length in Beavers and Joseph's law.
 inline double slip_length(const Tensor& permeability, int axis, double alpha) {
     return std::sqrt(permeability[axis][axis]) / alpha;

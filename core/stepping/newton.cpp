@@ -6,19 +6,13 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/stopwatch.hpp"
+#include "seamflow/parallel/signals.hpp"
 
 namespace seamflow {
 namespace {
 
 constexpr double first_forcing = 1e-3;
 constexpr int most_halvings = 4;
-
-Method method_for(PreconditionerChoice choice) {
-    if (choice == PreconditionerChoice::ilu) {
-        return Method::ilu;
-    }
-    return choice == PreconditionerChoice::direct ? Method::direct : Method::multigrid;
-}
 
 /// By how much the next linear solve should reduce the residual: no further than the nonlinearity will let it
 /// fall (after Eisenstat and Walker). `mismatch` is the part of the new residual that the linear model did
@@ -34,6 +28,13 @@ double final_forcing(double forcing, double size) {
 }
 
 }  // namespace
+
+Method method_for(PreconditionerChoice choice) {
+    if (choice == PreconditionerChoice::ilu) {
+        return Method::ilu;
+    }
+    return choice == PreconditionerChoice::direct ? Method::direct : Method::multigrid;
+}
 
 Newton::Newton(CoupledModel& model, const SolverSettings& settings, Log& log)
     : model_(model),
@@ -70,6 +71,7 @@ bool Newton::solve(State& state, const Instant& instant, const Effort& effort) {
         if (iteration == most_iterations || !std::isfinite(current.size)) {
             return fail(fmt::format("Newton's method ended after {} iterations", iteration), relative);
         }
+        stop_if_signalled(model_.communicator());
         ++iterations_;
         std::vector<double> foreseen = current.residuals;
         std::vector<double> step;

@@ -7,6 +7,8 @@
 
 namespace seamflow {
 
+Method method_for(PreconditionerChoice choice);
+
 /// Newton's method with the exact Jacobian, a backtracking line search, and linear solves only as exact as is
 /// of use.
 class Newton {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/errors.hpp"
+#include "seamflow/parallel/signals.hpp"
 
 namespace seamflow {
 namespace {
@@ -17,15 +18,39 @@ constexpr double largest_growth = 2;
 
 }  // namespace
 
-TimeStepper::TimeStepper(CoupledModel& model, Newton& newton, TimeSettings settings, Log& log)
-    : model_(model),
-      newton_(newton),
-      settings_(std::move(settings)),
+TimeStepper::TimeStepper(std::vector<Evolving*> systems, const Case& setup, StepHistory history,
+                         const Communicator& communicator, Log& log)
+    : systems_(std::move(systems)),
+      settings_(*setup.time),
+      place_(setup.file.string()),
+      communicator_(communicator),
       log_(log),
-      wanted_step_(std::min(settings_.step, settings_.max_step)) {
-    State state = model_.initial_state();
-    model_.set_state(state, 0);
-    levels_.push_front({0, std::move(state), model_.stored()});
+      history_(std::move(history)) {
+    if (history_.levels.empty()) {
+        history_ = {{{}},
+                    0,
+                    std::min(settings_.step, settings_.max_step),
+                    std::vector<double>(2 * systems_.size(), 0)};
+        for (const Evolving* system : systems_) {
+            history_.levels.front().states.push_back(system->initial_state());
+        }
+    }
+    stored_.resize(history_.levels.size());
+    for (Index level = count(stored_) - 1; level >= 0; --level) {
+        recall_level(level);
+    }
+}
+
+// The newest level gets the rates of change of the step that led to it.
+void TimeStepper::recall_level(Index level) {
+    auto& [time, states] = history_.levels[level];
+    const std::optional<Formula> formula =
+        level == 0 && history_.levels.size() > 1 ? std::optional(formula_for(time, 1)) : std::nullopt;
+    for (Index system = 0; system < count(systems_); ++system) {
+        systems_[system]->set_state(states[system],
+                                    formula ? formula->instant(time, system) : Instant{time, 0, {}});
+        stored_[level].push_back(systems_[system]->stored());
+    }
 }
 
 bool TimeStepper::is_at_output() const {
@@ -34,28 +59,39 @@ bool TimeStepper::is_at_output() const {
 
 void TimeStepper::advance() {
     for (int failures = 0;;) {
-        const double target = next_time();
-        const double step = target - time();
-        const Formula formula = formula_for(step);
-        State state = extrapolated(target, failures == 0 ? std::max(usable_levels(), 1) : 1);
-        if (!newton_.solve(state, {target, formula.weight, formula.history})) {
-            wanted_step_ = step / 2;
+        stop_if_signalled(communicator_);
+        StepHistory::Level next{next_time(), {}};
+        const double step = next.time - time();
+        const Formula formula = formula_for(next.time, 0);
+        if (const std::optional<std::string> failure =
+                solve(next, formula, failures == 0 ? std::max(usable_levels(), 1) : 1)) {
+            history_.wanted_step = step / 2;
             if (++failures > most_failures || step < 1e-9 * std::max(settings_.step, time())) {
                 throw ConvergenceError(
-                    model_.setup().file.string(),
+                    place_,
                     fmt::format("the step from t = {:g} s did not converge, even at {:.3g} s: {}", time(),
-                                step, newton_.failure()),
+                                step, *failure),
                     "Look at the fields before that time, and at the boundary values and fluid laws just "
                     "after it.");
             }
             log_.inform(fmt::format(
-                "note: the step to t = {:g} s failed, and is tried again at half the length", target));
-        } else if (adapt(step, settings_.adaptive ? error_of(state, target, formula) : std::nullopt,
-                         formula.order)) {
-            accept(std::move(state), target, formula);
+                "note: the step to t = {:g} s failed, and is tried again at half the length", next.time));
+        } else if (adapt(step, settings_.adaptive ? error_of(next, formula) : std::nullopt, formula.order)) {
+            accept(std::move(next));
             return;
         }
     }
+}
+
+std::optional<std::string> TimeStepper::solve(StepHistory::Level& next, const Formula& formula,
+                                              int guessing_levels) {
+    for (Index system = 0; system < count(systems_); ++system) {
+        State& state = next.states.emplace_back(extrapolated(system, next.time, guessing_levels));
+        if (!systems_[system]->solve(state, formula.instant(next.time, system))) {
+            return systems_[system]->failure();
+        }
+    }
+    return std::nullopt;
 }
 
 // Fixed steps end on multiples of the step, so that round-off does not add up and an output time does not
@@ -70,95 +106,101 @@ double TimeStepper::next_time() const {
         stop = stop < next_multiple + 0.1 * settings_.step ? stop : next_multiple;
     }
     const double rest = stop - time();
-    if (rest <= (settings_.adaptive ? 1 + 1e-9 : 1.25) * wanted_step_) {
+    if (rest <= (settings_.adaptive ? 1 + 1e-9 : 1.25) * history_.wanted_step) {
         return stop;
     }
-    return time() + std::min(wanted_step_, rest / 2);
+    return time() + std::min(history_.wanted_step, rest / 2);
 }
 
-TimeStepper::Formula TimeStepper::formula_for(double step) const {
-    const double ratio =
-        settings_.scheme == TimeScheme::bdf2 && levels_.size() > 1 ? step / (time() - levels_[1].time) : 0;
-    Formula formula{ratio > 0 ? 2 : 1, (1 + 2 * ratio) / (1 + ratio) / step, levels_[0].stored};
-    for (std::size_t row = 0; row < formula.history.size(); ++row) {
-        const double older = ratio > 0 ? levels_[1].stored[row] : 0;
-        formula.history[row] =
-            ((1 + ratio) * levels_[0].stored[row] - ratio * ratio / (1 + ratio) * older) / step;
+TimeStepper::Formula TimeStepper::formula_for(double time, Index last_level) const {
+    const double last_time = history_.levels[last_level].time;
+    const double step = time - last_time;
+    const bool is_bdf2 = settings_.scheme == TimeScheme::bdf2 && last_level + 1 < count(history_.levels);
+    const double ratio = is_bdf2 ? step / (last_time - history_.levels[last_level + 1].time) : 0;
+    Formula formula{is_bdf2 ? 2 : 1, (1 + 2 * ratio) / (1 + ratio) / step, stored_[last_level]};
+    for (Index system = 0; system < count(systems_); ++system) {
+        std::vector<double>& history = formula.histories[system];
+        std::ranges::transform(history, stored_[is_bdf2 ? last_level + 1 : last_level][system],
+                               history.begin(), [&](double last, double older) {
+                                   return ((1 + ratio) * last - ratio * ratio / (1 + ratio) * older) / step;
+                               });
     }
     return formula;
 }
 
 // The initial state need not satisfy the equations, so nothing is extrapolated from it.
 int TimeStepper::usable_levels() const {
-    return std::min(steps_, count(levels_));
+    return std::min(history_.steps, count(history_.levels));
 }
 
-State TimeStepper::extrapolated(double time, int levels) const {
-    State result(state().size(), 0);
+State TimeStepper::extrapolated(Index system, double time, int levels) const {
+    const auto& known = history_.levels;
+    State result(state(system).size(), 0);
     for (int level = 0; level < levels; ++level) {
         double lagrange = 1;
         for (int other = 0; other < levels; ++other) {
-            lagrange *= other == level
-                            ? 1
-                            : (time - levels_[other].time) / (levels_[level].time - levels_[other].time);
+            lagrange *=
+                other == level ? 1 : (time - known[other].time) / (known[level].time - known[other].time);
         }
-        std::ranges::transform(result, levels_[level].state, result.begin(),
+        std::ranges::transform(result, known[level].states[system], result.begin(),
                                [&](double sum, double value) { return sum + lagrange * value; });
     }
     return result;
 }
 
 // Milne's device: the step's error is a known share of its distance from the extrapolation of the same order.
-// It is judged for what has a memory, the velocity and a compressible medium's pressure, against their
-// largest size so far.
-std::optional<double> TimeStepper::error_of(const State& state, double time, const Formula& formula) {
+// It is judged for each field that has a memory, against its largest size so far.
+std::optional<double> TimeStepper::error_of(const StepHistory::Level& next, const Formula& formula) {
     if (usable_levels() <= formula.order) {
         return std::nullopt;
     }
-    const State predicted = extrapolated(time, formula.order + 1);
-    std::vector<double> sums(4, 0);
-    for (Index unknown = 0; unknown < model_.unknowns(); ++unknown) {
-        const bool is_stored_pressure =
-            model_.kind(unknown) == UnknownKind::porous_pressure && model_.parts().fluid.is_compressible();
-        if (is_velocity(model_.kind(unknown)) || is_stored_pressure) {
-            sums[is_stored_pressure ? 2 : 0] += std::pow(state[unknown] - predicted[unknown], 2);
-            sums[is_stored_pressure ? 3 : 1] += std::pow(state[unknown], 2);
+    std::vector<double> distances(history_.largest_sizes.size(), 0);
+    std::vector<double> sizes = distances;
+    for (Index system = 0; system < count(systems_); ++system) {
+        const State predicted = extrapolated(system, next.time, formula.order + 1);
+        for (Index unknown = 0; unknown < systems_[system]->numbering().owned(); ++unknown) {
+            if (const int field = systems_[system]->field_of(unknown); field != none) {
+                distances[2 * system + field] +=
+                    std::pow(next.states[system][unknown] - predicted[unknown], 2);
+                sizes[2 * system + field] += std::pow(next.states[system][unknown], 2);
+            }
         }
     }
-    model_.communicator().sum_each(sums);
+    communicator_.sum_each(distances);
+    communicator_.sum_each(sizes);
     double distance = 0;
-    for (std::size_t field = 0; field < 2; ++field) {
-        largest_sizes_[field] = std::max(largest_sizes_[field], sums[2 * field + 1]);
-        distance = std::max(
-            distance, largest_sizes_[field] > 0 ? std::sqrt(sums[2 * field] / largest_sizes_[field]) : 0);
+    for (std::size_t field = 0; field < sizes.size(); ++field) {
+        const double largest = history_.largest_sizes[field] =
+            std::max(history_.largest_sizes[field], sizes[field]);
+        distance = std::max(distance, largest > 0 ? std::sqrt(distances[field] / largest) : 0);
     }
-    return distance / (1 + formula.weight * (time - levels_[formula.order].time)) / settings_.tolerance;
+    return distance / (1 + formula.weight * (next.time - history_.levels[formula.order].time)) /
+           settings_.tolerance;
 }
 
 // Chooses the next step, and says whether this one stands. `error` is in units of the tolerance.
 bool TimeStepper::adapt(double step, std::optional<double> error, int order) {
     if (!error) {
-        wanted_step_ = std::min({largest_growth * wanted_step_, settings_.step, settings_.max_step});
+        history_.wanted_step =
+            std::min({largest_growth * history_.wanted_step, settings_.step, settings_.max_step});
         return true;
     }
     // At a jump in a boundary value no step is short enough, so the shortest one always stands.
     const double shortest = std::max(1e-4 * settings_.step, 1e-12 * settings_.end);
     const double factor = std::clamp(0.9 * std::pow(*error, -1.0 / (order + 1)), 0.2, largest_growth);
-    wanted_step_ = std::min(std::max(factor * step, shortest), settings_.max_step);
+    history_.wanted_step = std::min(std::max(factor * step, shortest), settings_.max_step);
     return *error <= 1.5 || step <= 2 * shortest;
 }
 
-void TimeStepper::accept(State state, double time, const Formula& formula) {
-    levels_.push_front({time, std::move(state), model_.stored()});
-    levels_.resize(std::min(levels_.size(), kept_levels));
-    ++steps_;
-    double rate = 0;
-    for (Index row = 0; row < model_.unknowns(); ++row) {
-        rate += is_velocity(model_.kind(row))
-                    ? 0
-                    : formula.weight * levels_[0].stored[row] - formula.history[row];
+void TimeStepper::accept(StepHistory::Level next) {
+    history_.levels.push_front(std::move(next));
+    stored_.emplace_front();
+    for (const Evolving* system : systems_) {
+        stored_.front().push_back(system->stored());
     }
-    storage_rate_ = model_.communicator().sum(rate);
+    history_.levels.resize(std::min(history_.levels.size(), kept_levels));
+    stored_.resize(history_.levels.size());
+    ++history_.steps;
 }
 
 }  // namespace seamflow

@@ -1,63 +1,58 @@
 #pragma once
 
-#include <deque>
 #include <optional>
-#include <vector>
 
-#include "seamflow/stepping/newton.hpp"
+#include "seamflow/stepping/evolving.hpp"
+#include "seamflow/stepping/step_history.hpp"
 
 namespace seamflow {
 
 /// Implicit Euler or BDF2, with fixed or adaptive steps that land on the output times. A step that fails is
-/// retried with a shorter one.
+/// retried with a shorter one. Within a step the systems are solved in turn, so each may depend on those
+/// before it.
 class TimeStepper {
 public:
-    /// Leaves the model at the initial state, at t = 0.
-    TimeStepper(CoupledModel& model, Newton& newton, TimeSettings settings, Log& log);
+    /// Leaves the systems at their initial states, or at the end of `history` if that has levels.
+    TimeStepper(std::vector<Evolving*> systems, const Case& setup, StepHistory history,
+                const Communicator& communicator, Log& log);
 
-    double time() const { return levels_.front().time; }
-    const State& state() const { return levels_.front().state; }
-    int steps() const { return steps_; }
+    const StepHistory& history() const { return history_; }
+    double time() const { return history_.levels.front().time; }
+    const State& state(Index system) const { return history_.levels.front().states[system]; }
     bool is_finished() const { return time() >= settings_.end; }
     bool is_at_output() const;
 
-    /// kg/s by which the whole domain's mass grew in the last step.
-    double storage_rate() const { return storage_rate_; }
-
-    /// Takes one step, and leaves the model at its end. Throws ConvergenceError if even a tiny one fails.
+    /// Takes one step, and leaves the systems at its end. Throws ConvergenceError if even a tiny one fails,
+    /// and Interruption after a signal; the history is then as it was.
     void advance();
 
 private:
-    struct Level {
-        double time;
-        State state;
-        std::vector<double> stored;
-    };
-
-    /// dS/dt = weight * S - history.
+    /// dS/dt = weight * S - history, with a history for each system.
     struct Formula {
         int order;
         double weight;
-        std::vector<double> history;
+        std::vector<std::vector<double>> histories;
+
+        Instant instant(double time, Index system) const { return {time, weight, histories[system]}; }
     };
 
+    void recall_level(Index level);
     double next_time() const;
-    Formula formula_for(double step) const;
+    Formula formula_for(double time, Index last_level) const;
     int usable_levels() const;
-    State extrapolated(double time, int levels) const;
-    std::optional<double> error_of(const State& state, double time, const Formula& formula);
+    State extrapolated(Index system, double time, int levels) const;
+    std::optional<std::string> solve(StepHistory::Level& next, const Formula& formula, int guessing_levels);
+    std::optional<double> error_of(const StepHistory::Level& next, const Formula& formula);
     bool adapt(double step, std::optional<double> error, int order);
-    void accept(State state, double time, const Formula& formula);
+    void accept(StepHistory::Level next);
 
-    CoupledModel& model_;
-    Newton& newton_;
-    TimeSettings settings_;
+    std::vector<Evolving*> systems_;
+    const TimeSettings& settings_;
+    std::string place_;
+    Communicator communicator_;
     Log& log_;
-    std::deque<Level> levels_;  ///< the newest first
-    double wanted_step_;
-    int steps_ = 0;
-    double storage_rate_ = 0;
-    std::array<double, 2> largest_sizes_{};  ///< of the velocity and the porous pressure so far
+    StepHistory history_;
+    std::deque<std::vector<std::vector<double>>> stored_;  ///< for each level and system
 };
 
 }  // namespace seamflow

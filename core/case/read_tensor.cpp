@@ -1,4 +1,4 @@
-#include "seamflow/case/read_permeability.hpp"
+#include "seamflow/case/read_tensor.hpp"
 
 #include <algorithm>
 
@@ -95,7 +95,7 @@ TensorField read_mesh_field(const Setting& setting, const MeshData& whole) {
     if (!(components == 1 || components == 3 || components == 6 || components == 9 ||
           (is_planar && whole.dimension == 2))) {
         setting.fail(fmt::format("this array has {} components", components),
-                     "A permeability has 1, 3, 6 or 9, and in 2D also 2 or 4.");
+                     "A tensor has 1, 3, 6 or 9, and in 2D also 2 or 4.");
     }
     return [name, components](const MeshData& mesh, Index cell, const Vec3& /*centre*/) {
         return tensor_from(
@@ -183,7 +183,7 @@ std::string to_string(const Tensor& tensor, int dimension) {
     return join(rows);
 }
 
-/// In m^2, exactly symmetric, and in 2D without a third row and column.
+/// Scaled, exactly symmetric, and in 2D without a third row and column.
 Tensor in_si_units(const Tensor& given, double unit, int dimension) {
     Tensor result;
     for (int row = 0; row < dimension; ++row) {
@@ -196,22 +196,21 @@ Tensor in_si_units(const Tensor& given, double unit, int dimension) {
 
 }  // namespace
 
-TensorField read_permeability(const Setting& setting, const MeshData& mesh, const Box& extent, Log& log) {
+TensorField read_tensor(const Setting& setting, const MeshData& mesh, const Box& extent, double factor,
+                        Log& log) {
     const bool is_table = setting.is(Node::Kind::table);
-    constexpr std::array units{1.0, one_darcy, 1e-3 * one_darcy, 1.0, 1.0};
-    const double unit = is_table ? units.at(setting["unit"].choice<std::size_t>()) : 1.0;
     const TensorField given =
         is_table ? read_table(setting, mesh, extent, log) : read_components(setting, mesh.dimension);
-    return [given, unit, place = setting.place()](const MeshData& part, Index cell, const Vec3& centre) {
+    return [given, factor, place = setting.place()](const MeshData& part, Index cell, const Vec3& centre) {
         const Tensor tensor = given(part, cell, centre);
         if (!is_symmetric(tensor) || !is_positive_definite(tensor, part.dimension)) {
             throw InputError(place,
                              fmt::format("the tensor {} at {} is not {}", to_string(tensor, part.dimension),
                                          to_string(centre, part.dimension),
                                          is_symmetric(tensor) ? "positive definite" : "symmetric"),
-                             "A permeability is symmetric, and all its principal values are positive.");
+                             "It must be symmetric, and all its principal values positive.");
         }
-        return in_si_units(tensor, unit, part.dimension);
+        return in_si_units(tensor, factor, part.dimension);
     };
 }
 

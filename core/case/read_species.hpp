@@ -1,0 +1,16 @@
+#pragma once
+
+#include "seamflow/base/log.hpp"
+#include "seamflow/case/case.hpp"
+#include "seamflow/case/setting.hpp"
+
+namespace seamflow {
+
+/// Reads [species.NAME] for a case whose subdomains and time settings are read.
+SpeciesCase read_species(const Setting& table, const Case& setup, Log& log);
+
+/// Refuses a name of the user's choice that could not serve as a file name and a column heading, or is one of
+/// `taken`.
+void check_name(const Setting& named, const std::vector<std::string>& taken);
+
+}  // namespace seamflow

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+#include <csignal>
+
+#include "seamflow/base/errors.hpp"
+#include "seamflow/parallel/communicator.hpp"
+
+namespace seamflow {
+
+class Interruption : public Error {
+public:
+    explicit Interruption(int signal);
+};
+
+/// While this lives, SIGINT and SIGTERM only leave a note, so that the program can stop where nothing is
+/// lost. A second signal of the same kind ends it at once.
+class SignalWatch {
+public:
+    SignalWatch();
+    SignalWatch(const SignalWatch&) = delete;
+    SignalWatch& operator=(const SignalWatch&) = delete;
+    ~SignalWatch();
+
+    /// The signal that this process has received, or zero.
+    static int received();
+
+private:
+    std::array<struct sigaction, 2> earlier_{};
+};
+
+/// Collective. Throws Interruption on all ranks if any has received a signal.
+void stop_if_signalled(const Communicator& communicator);
+
+}  // namespace seamflow
