@@ -62,9 +62,11 @@ std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const Li
     if (method == Method::ilu) {
         ladder = {{method, 2, 0, at_once}, {method, 5, 0, has_medium}};
     } else if (method == Method::multigrid) {
-        ladder = {{method, 0, small, at_once},
-                  {method, has_medium && !at_once ? 0 : 1, small, has_medium},
-                  {method, 2, large, has_medium}};
+        ladder = {{method, 0, small, at_once}, {method, 1, small, at_once}};  // a long eddy needs the fill
+        if (has_medium && !at_once) {
+            ladder.push_back({method, 1, small, true});
+        }
+        ladder.push_back({method, 2, large, has_medium});
     }
     ladder.push_back({Method::direct});
     return ladder;

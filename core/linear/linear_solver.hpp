@@ -33,6 +33,9 @@ public:
     /// Goes back to the cheapest method, after matrices that say nothing about those to come.
     void start_over();
 
+    /// The matrix has changed so much that the preconditioner is not worth a try.
+    void expect_new_matrix() { needs_refresh_ = true; }
+
     Method method() const { return ladder_[rung_].method; }
     int iterations() const { return iterations_; }
     int factorizations() const { return factorizations_; }

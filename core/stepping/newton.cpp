@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -63,6 +64,9 @@ bool Newton::solve(State& state, const Instant& instant, const Effort& effort) {
     const int most_iterations = effort.iterations > 0 ? std::min(effort.iterations, settings_.max_iterations)
                                                       : settings_.max_iterations;
     double forcing = first_forcing;
+    if (std::exchange(last_inertia_, instant.inertia) != instant.inertia) {
+        linear_solver_.expect_new_matrix();
+    }
     for (int iteration = 0; !(current.size <= goal); ++iteration) {
         const double relative = current.size * settings_.tolerance;
         const std::string report =
@@ -85,6 +89,9 @@ bool Newton::solve(State& state, const Instant& instant, const Effort& effort) {
         }
         std::ranges::transform(next->residuals, foreseen, foreseen.begin(), std::minus());
         forcing = next_forcing(next->norm(current.residuals), next->size, next->norm(foreseen));
+        if (instant.is_steady() && next->norm(foreseen) > 0.03 * next->norm(current.residuals)) {
+            linear_solver_.expect_new_matrix();
+        }
         current = std::move(*next);
     }
     return true;

@@ -51,6 +51,7 @@ private:
     LinearSolver linear_solver_;
     std::string failure_;
     int iterations_ = 0;
+    double last_inertia_ = 1;
     double solve_seconds_ = 0;
 };
 
