@@ -3,6 +3,8 @@ project(Seamflow VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Free flow coupled to flow in a porous medium")
 
 option(SEAMFLOW_TESTS "Build the tests" ON)
+option(SEAMFLOW_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SEAMFLOW_FUZZ "Build for libFuzzer, which needs Clang" OFF)
 option(SEAMFLOW_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -20,6 +22,12 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverl
 add_compile_options(-Wno-missing-field-initializers)  # a member left out takes its default
 add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely for "text" + std::string (its bug 105329)
 add_link_options(LINKER:--as-needed)
+if(SEAMFLOW_SANITIZE OR SEAMFLOW_FUZZ)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    add_compile_options(${sanitizers} $<$<BOOL:${SEAMFLOW_FUZZ}>:-fsanitize=fuzzer-no-link> -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+    add_link_options(${sanitizers})
+    set(CMAKE_COMPILE_WARNING_AS_ERROR OFF)  # instrumented code draws false warnings from GCC
+endif()
 
 include(core/libraries.cmake)
 
@@ -45,5 +53,5 @@ add_subdirectory(apps)
 include(apps/install.cmake)
 if(SEAMFLOW_TESTS)
     enable_testing()
-    #add_subdirectory(tests)
+    add_subdirectory(tests)
 endif()

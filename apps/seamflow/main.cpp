@@ -1,3 +1,4 @@
+#include <csignal>
 #include <iostream>
 #include <optional>
 
@@ -42,6 +43,7 @@ void dispatch(const CommandLine& line, const Communicator& world) {
 }
 
 int run_program(const std::vector<std::string>& words) {
+    std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a failure to write, like a full disk
     std::optional<MpiSession> mpi;
     try {
         if (MpiSession::has_launcher()) {

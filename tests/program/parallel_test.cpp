@@ -1,0 +1,59 @@
+#include "seamflow/vtk/vtu_reader.hpp"
+#include "support/shell.hpp"
+
+namespace seamflow {
+namespace {
+
+class Ranks : public ProgramTest {
+protected:
+    void expect_serial_results(const std::string& arguments) {
+        succeed("seamflow " + arguments + " --no-fields -o 1; for n in 2 3; do mpirun -np $n seamflow " +
+                arguments + " --no-fields -o $n; done");
+        expect_same_results("2", "1", 1e-7);
+        expect_same_results("3", "1", 1e-7);
+    }
+};
+
+TEST_F(Ranks, AgreeOnTriangles) {
+    expect_serial_results(R"("$cases/riverbed.toml" --set n=15)");
+}
+
+TEST_F(Ranks, AgreeWhereSomeOwnNoMedium) {
+    expect_serial_results(R"("$cases/jet.toml" --set n=10 --set time.end=5 --set porous.forchheimer=0.5)");
+}
+
+TEST_F(Ranks, AgreeOnASpeciesIn3d) {
+    expect_serial_results(R"("$cases/fuel_cell.toml" --set n=4 --set u=0.3)");
+}
+
+TEST_F(Ranks, AgreeOnATransientSpeciesWithDispersion) {
+    expect_serial_results(R"("$cases/dye.toml" --set n=8 --set u=0.003 --set time.end=40)");
+}
+
+TEST_F(Ranks, EachWriteTheirPieceOfTheFields) {
+    succeed(R"(mpirun -np 2 seamflow "$cases/obstacle.toml" --set n=10 -o out)");
+    std::ostringstream messages;
+    Log log(messages, Log::Level::silent);
+    const auto cells_in = [&](const std::string& piece) {
+        return parse_vtu(read("out/fields/free_flow_0000_" + piece), piece, log).cells();
+    };
+    EXPECT_EQ(cells_in("rank0.vtu") + cells_in("rank1.vtu"), 300 - 80);
+    EXPECT_THAT(read("out/solution.pvd"), HasSubstr("free_flow_0000.pvtu"));
+    EXPECT_THAT(read("out/fields/free_flow_0000.pvtu"), HasSubstr("free_flow_0000_rank1.vtu"));
+    EXPECT_TRUE(has("out/speed.png"));
+}
+
+TEST_F(Ranks, AllEndWithOneMessageIfOneFails) {
+    for (const std::string mistake :
+         {"porous.porosity=2", "'free_flow.mass_source=x > 0.74 ? sqrt(-1) : 0'"}) {
+        const Process process =
+            run(R"(timeout 100 mpirun -np 3 seamflow "$cases/obstacle.toml" --set n=20 --set )" + mistake);
+        EXPECT_EQ(process.status, 2);
+        EXPECT_NE(process.errors.find("error: "), std::string::npos);
+        EXPECT_EQ(process.errors.find("error: "), process.errors.rfind("error: ")) << process.errors;
+    }
+}
+
+}  // namespace
+
+}  // namespace seamflow

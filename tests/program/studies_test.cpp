@@ -1,0 +1,83 @@
+#include "support/shell.hpp"
+
+namespace seamflow {
+namespace {
+
+using Study = ProgramTest;
+using testing::ElementsAre;
+
+TEST_F(Study, ASweepEqualsItsSingleRuns) {
+    succeed(
+        R"(seamflow sweep "$cases/obstacle.toml" --set n=10 --vary porous.scheme=tpfa,mpfa --vary angle=-30:30:3 --jobs 2 -o sweep
+seamflow "$cases/obstacle.toml" --set n=10 --set angle=30 --no-fields -o single)");
+    EXPECT_THAT(column("sweep/sweep.csv", "angle"), ElementsAre(-30, 0, 30, -30, 0, 30));
+    EXPECT_CLOSE(column("sweep/sweep.csv", "front").back(), reading(outcome("single"), "front"), 1e-12);
+    EXPECT_THAT(read("sweep/report.html"), HasSubstr("porous.scheme = tpfa"));
+    EXPECT_THAT(read("sweep/report.html"), HasSubstr("data:image/png"));
+}
+
+TEST_F(Study, AFailedPointIsRecordedAndResumeRunsOnlyThat) {
+    write("points.csv", "k;angle\r\n1e-6;22,5\r\n-1e-6;0\r\n1e-7;45\r\n");
+    const std::string sweep =
+        R"(seamflow sweep "$cases/obstacle.toml" --set n=10 --points points.csv -o out --no-fields)";
+    EXPECT_EQ(run(sweep).status, 2);
+    EXPECT_THAT(words("out/sweep.csv", "status"), ElementsAre("converged", "failed", "converged"));
+    EXPECT_EQ(words("out/sweep.csv", "gap")[1], "");
+    EXPECT_THAT(read("out/sweep.csv"), HasSubstr("permeability"));
+    const std::string first = read("out/points/0001/summary.json");
+    const double third = reading(outcome("out/points/0003"), "front");
+    write("points.csv", "k;angle\r\n1e-6;22,5\r\n1e-6;0\r\n1e-7;-45\r\n");
+    succeed(sweep + " --resume");
+    EXPECT_EQ(read("out/points/0001/summary.json"), first);
+    EXPECT_GT(column("out/sweep.csv", "front").back(), 2 * third);
+}
+
+TEST_F(Study, AMisspeltKeyStopsASweepAtOnce) {
+    const Process process =
+        run(R"(seamflow sweep "$cases/obstacle.toml" --vary porous.porosty=0.1,0.2 -o out)");
+    EXPECT_EQ(process.status, 2);
+    EXPECT_THAT(process.errors, HasSubstr("'porosity'"));
+    EXPECT_FALSE(has("out"));
+}
+
+TEST_F(Study, ASweepOutlivesAWorkerAndStopsOnASignal) {
+    const Process process =
+        run(R"(seamflow sweep "$cases/obstacle.toml" --set n=40 --vary angle=0:90:500 --no-fields -o out &
+await() { until [ -e "out/points/$1" ] || ! kill -0 $!; do sleep 0.01; done; }
+await 0002; pkill -KILL -P $!; await 0008; kill -TERM $!; wait $!)");
+    EXPECT_EQ(process.status, 143);
+    const std::vector<std::string> statuses = words("out/sweep.csv", "status");
+    EXPECT_EQ(std::ranges::count(statuses, "failed"), 1);
+    EXPECT_GE(std::ranges::count(statuses, "converged"), 5);
+    EXPECT_EQ(statuses.back(), "pending");
+}
+
+TEST_F(Study, ConvergeFindsTheExactFluxWithinItsUncertainty) {
+    succeed(R"(seamflow converge "$cases/manufactured.toml" --set n=10 --no-fields -o out)");
+    ASSERT_EQ(words("out/convergence.csv", "monitor").front(), "interface.into_porous");
+    const double exact = 2 / std::acos(-1.0);
+    EXPECT_NEAR(column("out/convergence.csv", "order").front(), 2, 0.3);
+    EXPECT_NEAR(column("out/convergence.csv", "value").front(), exact,
+                column("out/convergence.csv", "uncertainty").front());
+    EXPECT_CLOSE(column("out/convergence.csv", "extrapolated").front(), exact, 5e-5);
+}
+
+TEST_F(Study, ConvergeSaysThatTheFrontHasNotConverged) {
+    const Process process = succeed(
+        R"(seamflow converge "$cases/obstacle.toml" --set n=20 --set angle=0 --porous-scheme=tpfa -o out)");
+    const std::vector<std::string> verdicts = words("out/convergence.csv", "converged");
+    EXPECT_EQ(verdicts.at(0), "false");
+    EXPECT_EQ(verdicts.at(3), "true");
+    EXPECT_THAT(process.out, HasSubstr("NOT converged"));
+    EXPECT_THAT(read("out/report.html"), HasSubstr("Fields on the finest grid"));
+}
+
+TEST_F(Study, ThePythonExampleFindsItsPermeability) {
+    EXPECT_THAT(succeed(R"(seamflow init; python3 "$cases/study.py")").out,
+                HasSubstr("passes through the block at k ="));
+    EXPECT_CLOSE(reading(outcome("results/study"), "through_block"), 0.05 * 998.2 * 1e-3 * 0.04, 0.03);
+}
+
+}  // namespace
+
+}  // namespace seamflow

@@ -1,0 +1,67 @@
+// Iteration counts, which do not depend on the machine. Times are the benchmark's business.
+
+#include "support/solve.hpp"
+
+namespace seamflow {
+namespace {
+
+class Solver : public CaseTest {
+protected:
+    double iterations_per_solve(const std::string& name, const Settings& settings) {
+        const Solved run = solve(example(name), settings);
+        EXPECT_EQ(run.preconditioner, "multigrid") << name << ' ' << settings.back();
+        return static_cast<double>(run.linear_iterations) / run.newton_iterations;
+    }
+};
+
+TEST_F(Solver, IterationsDoNotGrowWithTheGrid) {
+    const double coarse = iterations_per_solve("obstacle", {"n=40"});
+    EXPECT_LT(coarse, 10);
+    EXPECT_LT(iterations_per_solve("obstacle", {"n=160"}), 1.5 * coarse);
+}
+
+TEST_F(Solver, MultigridServesEveryPermeability) {
+    for (const char* permeability : {"k=1e-4", "k=1e-8", "k=1e-12", "k=1e-18"}) {
+        EXPECT_LT(iterations_per_solve("obstacle", {"n=50", permeability}), 15) << permeability;
+    }
+}
+
+TEST_F(Solver, MultigridServesEveryShippedCase) {
+    for (const auto& file : std::filesystem::directory_iterator(example("channel").parent_path())) {
+        const std::string name = file.path().stem().string();
+        if (file.path().extension() == ".toml") {
+            const Settings brief = name == "jet"   ? Settings{"n=30", "time.end=2"}
+                                   : name == "dye" ? Settings{"time.end=4"}
+                                                   : Settings{"refine=0"};
+            EXPECT_LT(iterations_per_solve(name, brief), 25) << name;
+            EXPECT_LT(read_outcome(path() / "out").mass_balance, 1e-8) << name;
+        }
+    }
+}
+
+TEST_F(Solver, AllPreconditionersGiveOneAnswer) {
+    const Solved direct = solve(example("riverbed"), {"n=21", "solver.preconditioner=direct"});
+    for (const std::string name : {"ilu", "multigrid"}) {
+        const Solved run = solve(example("riverbed"), {"n=21", "solver.preconditioner=" + name});
+        EXPECT_EQ(run.preconditioner, name);
+        EXPECT_CLOSE(run["interface.into_porous"], direct["interface.into_porous"], 1e-8);
+    }
+}
+
+TEST_F(Solver, SaysWhenItStrengthensItselfAndGivesTheSameAnswer) {
+    const Solved run = solve(example("dye"), {"time.end=4"});
+    EXPECT_THAT(messages.str(), HasSubstr("goes on with multigrid, ILU(1)"));
+    EXPECT_CLOSE(
+        run["interface.into_porous"],
+        solve(example("dye"), {"time.end=4", "solver.preconditioner=direct"})["interface.into_porous"], 1e-7);
+}
+
+TEST_F(Solver, KeepsItsPreconditionerOverManySteps) {
+    const Solved run = solve(example("jet"), {"n=20", "time={end=40, step=1}"});
+    EXPECT_LT(run.factorizations, run.steps / 2);
+    EXPECT_LT(run.newton_iterations, 4 * run.steps);
+}
+
+}  // namespace
+
+}  // namespace seamflow
