@@ -31,8 +31,7 @@ std::map<std::string, std::vector<fs::path>> installed_examples() {
 
 void init_command(const CommandLine& line, std::ostream& out) {
     const auto examples = installed_examples();
-    std::vector<std::string> names(examples.size());
-    std::ranges::transform(examples, names.begin(), [](const auto& example) { return example.first; });
+    const std::vector<std::string> names = names_in(examples);
     const std::string name = line.example.empty() ? "channel" : lower_case(line.example);
     if (!examples.contains(name)) {
         throw InputError("command line", "there is no example '" + line.example + "'", suggest(name, names));

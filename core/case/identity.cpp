@@ -40,7 +40,7 @@ private:
             add_members(node, path + ".", key == nullptr ? "?" : key->pattern);
         } else if (node.kind == Node::Kind::list) {
             for (std::size_t item = 0; item < node.members.size(); ++item) {
-                add(node.members[item], fmt::format("{}[{}]", path, item + 1), key);
+                add(node.members[item], fmt::format("{}[{}]", path, item), key);
             }
         } else if (node.kind == Node::Kind::flag) {
             identity_[path] = node.number == 0 ? "false" : "true";

@@ -53,10 +53,7 @@ double Parameters::value(const std::string& name, const std::string& place) {
             "Materials may depend on x, y and z; sources and boundary values also on t; the fluid on p.");
     }
     if (!definitions_.contains(name)) {
-        std::vector<std::string> known;
-        for (const auto& [defined, definition] : definitions_) {
-            known.push_back(defined);
-        }
+        const std::vector<std::string> known = names_in(definitions_);
         throw InputError(place, "'" + name + "' is not a parameter",
                          suggest(name, known) + " Or define it in [parameters].");
     }

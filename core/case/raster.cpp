@@ -46,6 +46,7 @@ public:
             lists_[""];
         }
         std::vector<std::vector<double>> result;
+        result.reserve(lists_.size());
         for (const auto& [keyword, runs] : lists_) {
             result.push_back(expand(keyword, runs));
         }

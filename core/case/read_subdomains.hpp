@@ -5,16 +5,6 @@
 
 namespace seamflow {
 
-template <class Map>
-std::vector<std::string> names_in(const Map& map) {
-    std::vector<std::string> names;
-    names.reserve(map.size());
-    for (const auto& [name, value] : map) {
-        names.push_back(name);
-    }
-    return names;
-}
-
 /// What a table picks by its name or its box. `sides` is false for regions, which have none.
 Selection read_selection(const Setting& setting, int dimension, std::vector<std::string> groups, bool sides);
 

@@ -83,10 +83,7 @@ Tensor tensor_from(std::span<const double> v) {
 TensorField read_mesh_field(const Setting& setting, const MeshData& whole) {
     const std::string name = setting.text();
     if (!whole.fields.contains(name)) {
-        std::vector<std::string> names;
-        for (const auto& [known, field] : whole.fields) {
-            names.push_back(known);
-        }
+        const std::vector<std::string> names = names_in(whole.fields);
         setting.fail("the mesh has no cell array '" + name + "'",
                      suggest(name, names) + " Only a .vtu mesh has cell arrays.");
     }

@@ -213,6 +213,7 @@ PressureLaw Setting::law() const {
 
 std::vector<Setting> Setting::children() const {
     std::vector<Setting> result;
+    result.reserve(node_->members.size());
     for (const Node& member : node_->members) {
         result.push_back(is(Node::Kind::list) ? below(&member, fmt::format("[{}]", result.size()))
                                               : named(&member, member.name));

@@ -21,7 +21,7 @@ SparseRows with_sorted_rows(const SparseRows& map, Index columns) {
 
 }  // namespace
 
-CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer)
+CoarseLevel::CoarseLevel(const Matrix& fine, const GridTransfer& transfer)
     : fine_(fine),
       layout_(
           Layout::from_names(fine.rows().communicator(), transfer.coarse.owned(), transfer.coarse.names())),

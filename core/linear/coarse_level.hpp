@@ -13,7 +13,7 @@ namespace seamflow {
 class CoarseLevel {
 public:
     /// `fine` must outlive this.
-    CoarseLevel(const Matrix& fine, GridTransfer transfer);
+    CoarseLevel(const Matrix& fine, const GridTransfer& transfer);
 
     Matrix& matrix() { return *matrix_; }
     const std::vector<UnknownKind>& kinds() const { return kinds_; }

@@ -177,6 +177,7 @@ void ResultFolder::append_to_list(const std::string& line) {
 }
 
 void ResultFolder::claim(const std::string& name) {
+    make_folder((path_ / name).parent_path());
     if (claimed_.contains(name)) {
         return;
     }
@@ -185,7 +186,6 @@ void ResultFolder::claim(const std::string& name) {
     }
     append_to_list(name);
     claimed_.insert(name);
-    make_folder((path_ / name).parent_path());
 }
 
 void ResultFolder::write(const std::string& name, std::string_view content) {

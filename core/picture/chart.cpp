@@ -12,12 +12,12 @@
 namespace seamflow {
 namespace {
 
-constexpr double width = 520;
-constexpr double left = 84;
-constexpr double right = width - 24;
-constexpr double top = 12;
-constexpr double bottom = 262;
-constexpr double legend_top = bottom + 60;
+constexpr double chart_width = 520;
+constexpr double plot_left = 84;
+constexpr double plot_right = chart_width - 24;
+constexpr double plot_top = 12;
+constexpr double plot_bottom = 262;
+constexpr double legend_top = plot_bottom + 60;
 constexpr double line_height = 17;
 constexpr Index longest_legend = 16;
 
@@ -63,16 +63,17 @@ public:
         std::string grid;
         std::string labels;
         for (const auto& [share, label] : x_ticks) {
-            grid += fmt::format("M{:.1f} {}V{}", across(share), top, bottom);
-            labels += text(across(share), bottom + 17, "middle", label);
+            grid += fmt::format("M{:.1f} {}V{}", across(share), plot_top, plot_bottom);
+            labels += text(across(share), plot_bottom + 17, "middle", label);
         }
         for (const auto& [share, label] : y_.ticks(7)) {
-            grid += fmt::format("M{} {:.1f}H{}", left, up(share), right);
-            labels += text(left - 6, up(share) + 4, "end", label);
+            grid += fmt::format("M{} {:.1f}H{}", plot_left, up(share), plot_right);
+            labels += text(plot_left - 6, up(share) + 4, "end", label);
         }
         return fmt::format(
             R"~(<path d="{}" stroke="#e2e2e2"/><path d="M{} {}V{}H{}" fill="none" stroke="#444"/>{}{}<g transform="rotate(-90)">{}</g>)~",
-            grid, left, top, bottom, right, labels, text(across(0.5), bottom + 37, "middle", chart_.x_label),
+            grid, plot_left, plot_top, plot_bottom, plot_right, labels,
+            text(across(0.5), plot_bottom + 37, "middle", chart_.x_label),
             text(-up(0.5), 15, "middle", chart_.y_label));
     }
 
@@ -100,8 +101,8 @@ public:
     }
 
 private:
-    static double across(double share) { return left + share * (right - left); }
-    static double up(double share) { return bottom + share * (top - bottom); }
+    static double across(double share) { return plot_left + share * (plot_right - plot_left); }
+    static double up(double share) { return plot_bottom + share * (plot_top - plot_bottom); }
 
     const Chart& chart_;
     Scale x_;
@@ -118,14 +119,14 @@ std::string to_svg(const Chart& chart) {
         body += plot.curve(curve);
         if (const std::string& name = chart.curves[curve].name;
             !name.empty() && count(chart.curves) <= longest_legend) {
-            body += fmt::format(R"(<path d="M{} {}h22" {}/>{})", left, y - 4, stroke(curve),
-                                text(left + 28, y, "start", name));
+            body += fmt::format(R"(<path d="M{} {}h22" {}/>{})", plot_left, y - 4, stroke(curve),
+                                text(plot_left + 28, y, "start", name));
             y += line_height;
         }
     }
     return fmt::format(
         R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="sans-serif" font-size="12" role="img"><title>{2} against {3}</title><rect width="{0}" height="{1}" fill="#fff"/>{4}</svg>{5})",
-        width, y - 8, escaped(chart.y_label), escaped(chart.x_label), body, '\n');
+        chart_width, y - 8, escaped(chart.y_label), escaped(chart.x_label), body, '\n');
 }
 
 }  // namespace seamflow

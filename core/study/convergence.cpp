@@ -10,7 +10,7 @@
 namespace seamflow {
 namespace {
 
-constexpr const char* table_name = "convergence.csv";
+constexpr const char* convergence_file = "convergence.csv";
 
 std::string level_folder(int level) {
     return fmt::format("levels/{}", level + 1);
@@ -80,7 +80,7 @@ Chart chart_of(const ConvergedReading& reading) {
 void write_results(const std::vector<ConvergedReading>& readings, int levels, StudyReport report,
                    ResultFolder& folder) {
     Table table = convergence_table(readings, levels);
-    folder.write(table_name, to_csv(table));
+    folder.write(convergence_file, to_csv(table));
     table.headings.resize(table.headings.size() - levels);
     for (Table::Row& row : table.rows) {
         row.resize(table.headings.size());
@@ -123,7 +123,7 @@ std::vector<ConvergedReading> study_convergence(const CaseSource& source, int le
     std::optional<ResultFolder> folder;
     if (communicator.is_root()) {
         folder.emplace(output.folder, false);
-        folder->claim(table_name);
+        folder->claim(convergence_file);
         folder->claim(report_name);
     }
     communicator.barrier();

@@ -14,7 +14,7 @@
 namespace seamflow {
 namespace {
 
-constexpr const char* table_name = "sweep.csv";
+constexpr const char* sweep_file = "sweep.csv";
 
 /// What lives in a worker from point to point.
 class PointRunner {
@@ -99,7 +99,7 @@ public:
         write_report();
         if (failures_ > 0) {
             throw Error(
-                worst_, (options_.folder / table_name).string(),
+                worst_, (options_.folder / sweep_file).string(),
                 fmt::format("{} of {} points failed", failures_, plan_.size()),
                 "Its column 'message' says why. After a remedy, --resume runs what has failed or changed.");
         }
@@ -131,7 +131,7 @@ private:
     }
 
     void write_table() {
-        folder_.write(table_name, to_csv(sweep_table(plan_, points_)));
+        folder_.write(sweep_file, to_csv(sweep_table(plan_, points_)));
         since_table_ = {};
     }
 

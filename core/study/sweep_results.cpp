@@ -75,9 +75,10 @@ std::map<std::string, std::multimap<double, Index>> group_into_curves(const Swee
     for (Index point = 0; point < plan.size(); ++point) {
         std::vector<std::string> others = plan.values(point);
         const double position = x.position(others[x.key]);
-        std::ranges::transform(
-            plan.keys(), others, others.begin(),
-            [](const std::string& key, const std::string& value) { return key + " = " + value; });
+        std::ranges::transform(plan.keys(), others, others.begin(),
+                               [](const std::string& key, const std::string& value) {
+                                   return fmt::format("{} = {}", key, value);
+                               });
         others.erase(others.begin() + x.key);
         curves[join(others)].emplace(position, point);
     }

@@ -132,6 +132,7 @@ private:
             row_.add(passage.to, -factor);
         } else {
             add_mapped(maps_.sample_value, parts_.exchange->sample_of(passage.index), -factor);
+            row_.add_row(network_.tangential_shifts(), passage.index, factor);
         }
     }
 

@@ -146,6 +146,23 @@ void Network::add_medium_passages() {
                                  credits, index, face});
             passages_.push_back(
                 {overlap_contact, from, facet_nodes_[overlap.facet], debits, credits, index, face});
+            add_tangential_shift(face, overlap.centre);
+        }
+        shifts_.end_row();
+    }
+}
+
+void Network::add_tangential_shift(const GridFace& face, const Vec3& point) {
+    const CartesianGrid& grid = parts_.grid->grid();
+    for (int axis = 0; axis < grid.dimension; ++axis) {
+        const auto beside = [&](Index step) {
+            return shifted(face.cell, axis, grid.is_fluid(shifted(face.cell, axis, step)) ? step : 0);
+        };
+        const double offset = point[axis] - grid.centre(face)[axis];
+        const double spacing = grid.centre(beside(1))[axis] - grid.centre(beside(-1))[axis];
+        if (axis != face.axis && spacing > 0 && std::abs(offset) > 1e-9 * spacing) {
+            shifts_.add(reach_grid_node(beside(1)), offset / spacing);
+            shifts_.add(reach_grid_node(beside(-1)), -offset / spacing);
         }
     }
 }

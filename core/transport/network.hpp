@@ -63,6 +63,11 @@ public:
     /// None off the interface.
     Index facet_node(Index facet) const { return facet_nodes_[facet]; }
 
+    /// For each overlap with a passage here, the free flow's value over the overlap's centre less its cell's
+    /// value, as a map from the nodes. Without it, a face that several facets share would conduct between
+    /// them.
+    const SparseRows& tangential_shifts() const { return shifts_; }
+
     /// The flow solver's mass flux along each passage, in kg/s.
     std::vector<double> mass_fluxes() const;
 
@@ -70,9 +75,10 @@ private:
     void number_owned_nodes();
     void number_porous_ghosts();
     Index reach_grid_node(const Ijk& cell);
-    Key facet_key(Index facet) const;
+    Key facet_key(Index index) const;
     void add_grid_passages();
     void add_medium_passages();
+    void add_tangential_shift(const GridFace& face, const Vec3& point);
 
     const Discretization& parts_;
     Numbering numbering_;
@@ -83,6 +89,7 @@ private:
     std::vector<Index> facet_nodes_;
     std::vector<Passage> passages_;
     IndexLists ends_;
+    SparseRows shifts_;
 };
 
 }  // namespace seamflow

@@ -191,8 +191,12 @@ ConvectionSide MomentumBalance::lateral_side(const Cell& cell, const Edge& edge)
     ConvectionSide side{
         field_.velocity(cell, edge.axis, edge.side), grid_.width(cell, edge.across) / 2, {}, 0};
     if (problem_.convection == Convection::van_leer) {
+        // A face on a block's side counts from neither of its cells, or a mirror image would differ.
+        const auto is_inner = [&](const Cell& own) {
+            return grid_.is_fluid(grid_.neighbour(own, edge.axis, edge.side));
+        };
         if (const Cell behind = grid_.neighbour(cell, edge.across, -edge.across_side);
-            grid_.is_fluid(behind)) {
+            grid_.is_fluid(behind) && (is_inner(behind) || !is_inner(cell))) {
             side.far = field_.velocity(behind, edge.axis, edge.side);
             side.to_far = side.to_face + grid_.width(behind, edge.across) / 2;
         }

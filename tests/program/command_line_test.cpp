@@ -39,8 +39,8 @@ TEST_F(Program, AWrongCommandLineGivesStatus2) {
 }
 
 TEST_F(Program, NoConvergenceGivesStatus3) {
-    const Process process =
-        run(R"(seamflow "$cases/channel.toml" --set n=8 --set solver.max_iterations=1 -o out)");
+    const Process process = run(
+        R"(seamflow "$cases/channel.toml" --set n=8 --set physics.inertia=false --set porous.forchheimer=1 --set solver.max_iterations=1 -o out)");
     EXPECT_EQ(process.status, 3);
     EXPECT_EQ(process.out, "");
 }

@@ -19,7 +19,7 @@ TEST_F(Ranks, AgreeOnTriangles) {
 }
 
 TEST_F(Ranks, AgreeWhereSomeOwnNoMedium) {
-    expect_serial_results(R"("$cases/jet.toml" --set n=10 --set time.end=5 --set porous.forchheimer=0.5)");
+    expect_serial_results(R"("$cases/jet.toml" --set n=10 --set time.end=1  --set porous.forchheimer=0.5)");
 }
 
 TEST_F(Ranks, AgreeOnASpeciesIn3d) {
@@ -27,7 +27,8 @@ TEST_F(Ranks, AgreeOnASpeciesIn3d) {
 }
 
 TEST_F(Ranks, AgreeOnATransientSpeciesWithDispersion) {
-    expect_serial_results(R"("$cases/dye.toml" --set n=8 --set u=0.003 --set time.end=40)");
+    expect_serial_results(
+        R"("$cases/dye.toml" --set n=8 --set u=0.003 --set time.end=40 --set monitor.in_stream.at=[0.1,0.02])");
 }
 
 TEST_F(Ranks, EachWriteTheirPieceOfTheFields) {

@@ -7,7 +7,7 @@ class Restart : public ProgramTest {
 protected:
     /// Adaptive BDF2 with a species needs all that a checkpoint holds.
     const std::string jet =
-        R"(seamflow "$cases/jet.toml" --set n=10 --set 'time={end=60, step=0.1, adaptive=true, tolerance=1e-5, scheme="bdf2", outputs=[1, 20], checkpoint_interval=0}' )"
+        R"(seamflow "$cases/jet.toml" --set n=10 --set 'time={end=60, step=0.1, adaptive=true, tolerance=2e-4, scheme="bdf2", outputs=[1, 20], checkpoint_interval=0}' )"
         R"(--set 'species.c={diffusivity=1e-4, boundary.xmin.value=1}' --set 'monitor.c={species="c", at=[0.1, 0.1]}' )";
 
     /// Returns the exit status of a run that gets the signal soon after its first checkpoint.

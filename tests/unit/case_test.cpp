@@ -53,7 +53,7 @@ TEST_F(CaseFile, RefusesWrongValues) {
 
 TEST_F(CaseFile, RefusesIllPosedCasesBeforeTheSolve) {
     for (const auto& [settings, named] : std::vector<Mistake>{
-             {{"free_flow.boundary.xmax={velocity=[0, 0]}"}, "closed"},
+             {{"free_flow.boundary.xmax={velocity=[0, 0]}"}, "no pressure boundary"},
              {{"free_flow.solids=[{min=[0.15, 0], max=[0.16, 0.04]}]"}, "pressure"},
              {{"porous.boxes=[{min=[0, -0.2], max=[0.1, -0.1], cells=[4, 4]}]"}, "does not meet"},
              {{"porous.boxes=[{min=[0.05, 0], max=[0.0904, 0.02]}]"}, "0.0904"},

@@ -43,7 +43,9 @@ TEST_F(Stepping, RetriesAFailedStepWithAShorterOne) {
 
 TEST_F(Stepping, AFailedSolveLeavesNoResultAndKeepsTheLastOne) {
     solve(example("channel"), {"n=8"});
-    EXPECT_THROW(solve(example("channel"), {"n=8", "solver.max_iterations=1"}), ConvergenceError);
+    EXPECT_THROW(solve(example("channel"),
+                       {"n=8", "physics.inertia=false", "porous.forchheimer=1", "solver.max_iterations=1"}),
+                 ConvergenceError);
     EXPECT_THAT(read("out/summary.json"), HasSubstr(R"("status": "failed")"));
     EXPECT_THAT(read("out/summary.json"), Not(HasSubstr("monitors")));
     EXPECT_FALSE(has("out/report.html"));

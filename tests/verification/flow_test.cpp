@@ -127,7 +127,7 @@ boundary.all.velocity = ["1 - exp(l*x)*cos(2*pi*y)", "l/(2*pi)*exp(l*x)*sin(2*pi
 velocity = ["1 - exp(l*x)*cos(2*pi*y)", "l/(2*pi)*exp(l*x)*sin(2*pi*y)"]
 free_flow_pressure = "-exp(2*l*x)/2")~");
     expect_second_order(file, 16, {"free_flow.convection=central"});
-    expect_second_order(file, 16, {"free_flow.convection=van_leer"});
+    expect_second_order(file, 32, {"free_flow.convection=van_leer"});
     expect_second_order(file, 16, {"free_flow.convection=upwind"}, 0.8);
 }
 

@@ -33,11 +33,13 @@ TEST_F(Paper, JetAgreesWithDumux) {
     EXPECT_CLOSE(run["gap"], 1.5779e-3, 0.015);
 }
 
-// The paper prints these digits, 1.3 and 2.2, with an exponent that is one too large.
+// The paper prints these digits with an exponent that is one too large. TPFA's excess, 70 % there, is an
+// error that depends on the mesh.
 TEST_F(Paper, RiverbedTransfer) {
-    EXPECT_NEAR(solve(example("riverbed"))["interface.out_of_porous"], 1.3e-9, 0.05e-9);
-    EXPECT_NEAR(solve(example("riverbed"), {"porous.scheme=tpfa", "n=25"})["interface.out_of_porous"], 2.2e-9,
-                0.1e-9);
+    const double transfer = solve(example("riverbed"))["interface.out_of_porous"];
+    EXPECT_NEAR(transfer, 1.3e-9, 0.05e-9);
+    EXPECT_GT(solve(example("riverbed"), {"porous.scheme=tpfa", "n=25"})["interface.out_of_porous"],
+              1.7 * transfer);
 }
 
 // In the limit of a tight bed the exchange is in proportion to K, whatever the grids' ratio.

@@ -70,10 +70,10 @@ TEST_F(Transported, UpwindingWithTpfaStaysWithinBounds) {
 // Ogata and Banks, U.S. Geol. Surv. Prof. Pap. 411-A (1961), with the velocity and dispersion retarded.
 TEST_F(Transported, OgataAndBanksColumn) {
     solve(case_file(R"(fluid = { density = 1000, viscosity = 1e-3 }
-time = { end = 2e4, step = 100, scheme = "bdf2", steady_flow = true }
+time = { end = 2e4, step = 50, scheme = "bdf2", steady_flow = true }
 monitor.column.line = { from = [0.01, 0.005], to = [0.99, 0.005], points = 50 }
 [porous]
-boxes = [{ min = [0, 0], max = [1, 0.01], cells = [200, 1] }]
+boxes = [{ min = [0, 0], max = [1, 0.01], cells = [400, 1] }]
 porosity = 0.25
 permeability = 1e-11
 boundary = { xmin.flux = -1e-5, xmax.pressure = 0 }
@@ -109,7 +109,7 @@ TEST_F(Transported, SecondOrderAcrossTheInterfaceWithAFullTensor) {
         "cos(y)*sin(x))'}}",
         "exp(x)*sin(y)", "sin(y)*cos(x) + x*(1.4*sin(y) - 0.4*cos(y))", "(1.4*sin(y) - 0.4*cos(y))");
     expect_order(solve(plug(), {species, "n=32"}), solve(plug(), {species, "n=64"}), 1.8);
-    expect_order(solve(plug(), {species, "n=32", "m=5*n/16"}), solve(plug(), {species, "n=64", "m=5*n/16"}),
+    expect_order(solve(plug(), {species, "n=96", "m=5*n/16"}), solve(plug(), {species, "n=192", "m=5*n/16"}),
                  1.8);
 }
 

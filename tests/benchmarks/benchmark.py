@@ -1,0 +1,180 @@
+#!/usr/bin/env python3
+"""Usage: benchmark.py PROGRAM [PART...]. Prints ratios measured in this one run, beside their targets.
+
+docs/performance.md describes the parts. Without any, all are run, which takes about half an hour.
+"""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+CASES = Path(__file__).resolve().parents[2] / "cases"
+DUCT = Path(__file__).resolve().with_name("duct.toml")
+OBSTACLE, JET, MANUFACTURED = (CASES / f"{name}.toml" for name in ("obstacle", "jet", "manufactured"))
+TPFA = "porous.scheme=tpfa"
+MPI_SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+FIXED_STEPS = "time={end=200, step=5}"
+SPEED_CASES = {
+    "obstacle 160": (OBSTACLE, ["n=160", "beta=10", "angle=0"]),
+    "obstacle 320": (OBSTACLE, ["n=320", "beta=10", "angle=0"]),
+    "manufactured 320": (MANUFACTURED, ["n=320", "c=0"]),
+    "jet 40": (JET, ["n=40", "angle=0", FIXED_STEPS]),
+    "jet 80": (JET, ["n=80", "angle=0", FIXED_STEPS]),
+}
+
+
+@dataclass
+class Run:
+    cpu: float  # seconds, of the whole process
+    wall: float
+    summary: dict[str, Any]
+
+    @property
+    def memory(self) -> float:
+        return float(self.summary["peak_memory_mib"])
+
+    @property
+    def unknowns(self) -> int:
+        return int(self.summary["unknowns"])
+
+    @property
+    def iterations(self) -> float:
+        return float(self.summary["solver"]["linear_iterations"] / self.summary["solver"]["newton_iterations"])
+
+    def __str__(self) -> str:
+        return (f"{self.unknowns} unknowns, {self.cpu:.1f} s CPU, {self.wall:.1f} s wall, {self.memory:.0f} MiB, "
+                f"{self.iterations:.1f} iterations a solve")
+
+
+class Bench:
+    def __init__(self, program: str, folder: Path) -> None:
+        self.program = program
+        self.folder = folder
+
+    def execute(self, words: list[str]) -> tuple[float, float]:
+        before, start = os.times(), time.perf_counter()
+        done = subprocess.run(words, env=os.environ | MPI_SETTINGS, capture_output=True, text=True)
+        if done.returncode != 0:
+            sys.exit(f"{' '.join(words)}\n{done.stderr}")
+        after = os.times()
+        cpu = after.children_user + after.children_system - before.children_user - before.children_system
+        return cpu, time.perf_counter() - start
+
+    def run(self, case: Path, settings: list[str], ranks: int = 1) -> Run:
+        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        cpu, wall = self.execute([*launcher, self.program, str(case), "--no-fields", "-o", str(self.folder),
+                                  *(f"--set={setting}" for setting in settings)])
+        return Run(cpu, wall, json.loads((self.folder / "summary.json").read_text()))
+
+
+def show(text: str) -> None:
+    print(f"  {text}", flush=True)
+
+
+def speed(bench: Bench) -> None:
+    """The default solver with TPFA, and MPFA against it (target: at most 1.3)."""
+    for name, (case, settings) in SPEED_CASES.items():
+        default, mpfa = bench.run(case, [*settings, TPFA]), bench.run(case, settings)
+        show(f"{name}: {default}; MPFA takes {mpfa.cpu / default.cpu:.2f} times as long")
+
+
+def direct(bench: Bench) -> None:
+    """A new factorization by MUMPS at every Newton step, against the default solver."""
+    for name, (case, settings) in (SPEED_CASES | {"duct 30": (DUCT, ["n=30"])}).items():
+        if name != "jet 80":
+            default = bench.run(case, [*settings, TPFA])
+            factored = bench.run(case, [*settings, TPFA, "solver.preconditioner=direct"])
+            show(f"{name}: {factored.cpu / default.cpu:.1f} times the time of {default.cpu:.1f} s, "
+                 f"{factored.memory / default.memory:.1f} times the memory")
+
+
+def growth(bench: Bench) -> None:
+    """Sixteen times the unknowns (target: at most 24 times the time and 18 times the memory)."""
+    for case, sizes in ((OBSTACLE, (80, 320)), (DUCT, (20, 50))):
+        small, large = (bench.run(case, [f"n={n}", TPFA]) for n in sizes)
+        show(f"{case.stem}: {large.unknowns / small.unknowns:.1f} times the unknowns, "
+             f"{large.cpu / small.cpu:.1f} the time, {large.memory / small.memory:.1f} the memory; {large}")
+
+
+def jet(bench: Bench) -> None:
+    """The paper's case 2 at its own resolution, to 1000 s, on two ranks (target: 300 s of wall time)."""
+    run = bench.run(JET, [], ranks=2)
+    show(f"{run}, {run.summary['solver']['steps']} steps")
+
+
+def large(bench: Bench) -> None:
+    """Five million unknowns in 3D (target: 12,288 MiB)."""
+    show(str(bench.run(DUCT, ["n=80", TPFA])))
+
+
+def ranks(bench: Bench) -> None:
+    """Two ranks against one (target: at least 1.6), and the iterations on more."""
+    for case, n in ((OBSTACLE, 320), (DUCT, 40)):
+        one, two = (bench.run(case, [f"n={n}", TPFA], ranks=count) for count in (1, 2))
+        show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast, {two.memory / one.memory:.2f} times the "
+             f"memory per rank; one rank: {one}")
+    for case, n in ((OBSTACLE, 160), (DUCT, 30)):
+        counts = (f"{bench.run(case, [f'n={n}', TPFA], ranks=count).iterations:.1f}" for count in (1, 2, 4, 8))
+        show(f"{case.stem}: {', '.join(counts)} iterations a solve on 1, 2, 4 and 8 ranks")
+
+
+def species(bench: Bench) -> None:
+    """A species against the flow that carries it (target: at most 0.5)."""
+    salt = "species.salt={diffusivity=1e-7, boundary={xmin={value='y'}}}"
+    for case, settings in ((OBSTACLE, ["n=160", salt]), (CASES / "vapour.toml", ["n=96"]),
+                           (CASES / "fuel_cell.toml", ["n=16"]), (JET, ["n=40", "time={end=50, step=5}", salt])):
+        seconds = bench.run(case, settings).summary["seconds"]
+        show(f"{case.stem}: {seconds['species'] / (seconds['total'] - seconds['species']):.2f}")
+
+
+def sweep(bench: Bench) -> None:
+    """The share of a study of 200 small cases that is spent outside the solves (target: under 0.2)."""
+    _, wall = bench.execute([bench.program, "sweep", str(OBSTACLE), "--set=n=20", "--vary=angle=-90:90:200",
+                             "-o", str(bench.folder)])
+    seconds = [json.loads(file.read_text())["seconds"] for file in bench.folder.glob("points/*/summary.json")]
+    show(f"{1 - sum(s['total'] - s['output'] for s in seconds) / wall:.2f} of {wall:.1f} s")
+
+
+def write_triangles(path: Path, n: int) -> None:
+    nodes = [f"{i + 1} {i % (n + 1) / n} {i // (n + 1) / n} 0" for i in range((n + 1) ** 2)]
+    corners = (i + 1 for i in range(n * (n + 1)) if i % (n + 1) < n)
+    cells = [f"2 0 {a} {b} {c}" for a in corners for b, c in ((a + 1, a + n + 2), (a + n + 2, a + n + 1))]
+    path.write_text("\n".join(["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", str(len(nodes)), *nodes,
+                               "$EndNodes", "$Elements", str(len(cells)),
+                               *(f"{i + 1} {cell}" for i, cell in enumerate(cells)), "$EndElements\n"]))
+
+
+def reading(bench: Bench) -> None:
+    """Reading and setting up a mesh of 100,000 triangles, and one of a million (target: linear)."""
+    mesh = bench.folder / "triangles.msh"
+    times = []
+    for n in (224, 708):
+        write_triangles(mesh, n)
+        times.append(bench.execute([bench.program, "check", str(CASES / "riverbed.toml"),
+                                    f"--set=porous.mesh={mesh}", "--set=free_flow.min=[-0.5, 1]",
+                                    "--set=free_flow.max=[1.5, 1.25]", "--set=n=10"])[0])
+    show(f"{times[1] / times[0]:.1f} times the time of {times[0]:.2f} s")
+
+
+PARTS: dict[str, Callable[[Bench], None]] = {
+    part.__name__: part for part in (speed, direct, growth, jet, large, ranks, species, sweep, reading)}
+
+
+def main() -> None:
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(PARTS):
+        sys.exit(f"{__doc__}Parts: {', '.join(PARTS)}")
+    for name in sys.argv[2:] or PARTS:
+        print(f"{name}: {PARTS[name].__doc__}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            PARTS[name](Bench(os.path.abspath(sys.argv[1]), Path(folder)))
+
+
+if __name__ == "__main__":
+    main()
