@@ -71,6 +71,9 @@ std::string decode_text(const std::string& bytes, const std::filesystem::path& p
     if (text->starts_with("\xEF\xBB\xBF")) {
         text->erase(0, 3);
     }
+    if (text->find('\n') == std::string::npos) {
+        std::ranges::replace(*text, '\r', '\n');  // as older programs for the Macintosh end their lines
+    }
     return std::move(*text);
 }
 

@@ -13,10 +13,10 @@ namespace seamflow {
 namespace {
 
 constexpr double chart_width = 520;
-constexpr double plot_left = 84;
+constexpr double plot_left = 68;
 constexpr double plot_right = chart_width - 24;
-constexpr double plot_top = 12;
-constexpr double plot_bottom = 262;
+constexpr double plot_top = 32;
+constexpr double plot_bottom = 282;
 constexpr double legend_top = plot_bottom + 60;
 constexpr double line_height = 17;
 constexpr Index longest_legend = 16;
@@ -71,10 +71,10 @@ public:
             labels += text(plot_left - 6, up(share) + 4, "end", label);
         }
         return fmt::format(
-            R"~(<path d="{}" stroke="#e2e2e2"/><path d="M{} {}V{}H{}" fill="none" stroke="#444"/>{}{}<g transform="rotate(-90)">{}</g>)~",
+            R"~(<path d="{}" stroke="#e2e2e2"/><path d="M{} {}V{}H{}" fill="none" stroke="#444"/>{}{}{})~",
             grid, plot_left, plot_top, plot_bottom, plot_right, labels,
             text(across(0.5), plot_bottom + 37, "middle", chart_.x_label),
-            text(-up(0.5), 15, "middle", chart_.y_label));
+            text(plot_left, plot_top - 10, "start", chart_.y_label));
     }
 
     std::string curve(Index index) const {

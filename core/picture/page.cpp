@@ -17,8 +17,8 @@ body { font: 15px/1.45 sans-serif; color: #1c1c1c; background: #fff; max-width: 
 h1 { font-size: 1.5em } h2 { font-size: 1.15em; margin-top: 1.8em; border-bottom: 1px solid #ccc }
 img, svg { max-width: 100%; height: auto; vertical-align: top } div { overflow-x: auto }
 table { border-collapse: collapse; margin: 0.8em 0; font-variant-numeric: tabular-nums }
-th, td { padding: 0.2em 0.8em; text-align: left } th { border-bottom: 1px solid #888 }
-tr:nth-child(even) { background: #f4f6f8 } .number { white-space: nowrap }
+th, td { padding: 0.2em 0.8em; text-align: left; white-space: nowrap } th { border-bottom: 1px solid #888 }
+tr:nth-child(even) { background: #f4f6f8 } 
 .warning { background: #fff4dc; border-left: 4px solid #e69f00; padding: 0.4em 0.8em; white-space: pre-wrap }
 pre { background: #f4f6f8; padding: 1em; overflow-x: auto } footer { color: #666; margin-top: 2em }
 )";
@@ -36,7 +36,7 @@ std::string cell(const std::string& text) {
         return "<td>" + escaped(text) + "</td>";
     }
     const bool is_whole = text.find_first_not_of("0123456789") == std::string::npos;
-    return "<td class=\"number\">" + (is_whole ? text : fmt::format("{:.6g}", *number)) + "</td>";
+    return "<td>" + (is_whole ? text : fmt::format("{:.6g}", *number)) + "</td>";
 }
 
 }  // namespace

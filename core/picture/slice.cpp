@@ -8,7 +8,10 @@ Slice Slice::through(const Box& domain, int normal) {
     constexpr double thinnest = 90;
     Slice slice;
     slice.normal = normal;
-    slice.axes = {normal == 0 ? 2 : 0, normal == 1 ? 2 : 1};
+    slice.axes = {normal == 0 ? 1 : 0, normal == 2 ? 1 : 2};
+    if (normal == 0 && domain.extent(2) > domain.extent(1)) {
+        std::swap(slice.axes[0], slice.axes[1]);
+    }
     slice.bounds = domain;
     // The exact middle is usually a plane of faces.
     slice.bounds.min[normal] = slice.bounds.max[normal] =

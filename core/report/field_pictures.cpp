@@ -83,7 +83,7 @@ std::vector<std::string> draw_slice(const SampledSlice& sampled, const Case& set
 std::vector<std::string> picture_names(const Case& setup) {
     std::vector<std::string> names;
     for (const int normal : normals(setup.dimension)) {
-        const std::string ending = std::array{".zy.png", ".xz.png", ".png"}.at(normal);
+        const std::string ending = std::array{".yz.png", ".xz.png", ".png"}.at(normal);
         names.insert(names.end(), {"speed" + ending, "pressure" + ending});
         for (const SpeciesCase& species : setup.species) {
             names.push_back(species.name + ending);

@@ -14,7 +14,7 @@ struct ReportFile {
 };
 
 /// speed.png, pressure.png and one for each species. In 3D these show the plane normal to z, and the two
-/// other middle planes follow as NAME.xz.png and NAME.zy.png.
+/// other middle planes follow as NAME.xz.png and NAME.yz.png.
 std::vector<std::string> picture_names(const Case& setup);
 
 /// Collective. The root gets the pictures of the present state.

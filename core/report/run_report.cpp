@@ -72,7 +72,8 @@ std::string overview(const Summary& summary) {
         schemes += (schemes.empty() ? "" : " and ") + scheme;
     }
     return fmt::format(
-        "{} with {} unknowns ({}), in {:.1f} s and {} Newton iterations. `seamflow converge` estimates the "
+        "{} with {} unknowns ({}), in {:.1f} s and {} Newton iterations. A study with seamflow converge "
+        "estimates the "
         "grid's error in these values.",
         summary.time > 0 ? fmt::format("Reached t = {:g} s in {} steps", summary.time, summary.steps)
                          : "Converged to a steady state",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <sstream>
 
 #include <fmt/core.h>
 
@@ -13,13 +14,10 @@ namespace seamflow {
 namespace {
 
 std::vector<std::string> lines_of(const std::string& text) {
-    std::vector<std::string> lines(1);
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        if (text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n')) {
-            lines.emplace_back();
-        } else {
-            lines.back() += text[at];
-        }
+    std::vector<std::string> lines;
+    std::istringstream stream(text);
+    for (std::string line; std::getline(stream, line);) {
+        lines.push_back(line);
     }
     return lines;
 }

@@ -25,6 +25,7 @@ TEST(Text, IsDecodedFromWhatWindowsSaves) {
                                      "\xFE\xFF\0\xE9\0=\0"s + "1"}) {
         EXPECT_EQ(decode_text(bytes, "file"), "é=1");
     }
+    EXPECT_EQ(decode_text("a\rb\r", "file"), "a\nb\n");
     EXPECT_THAT(input_error_of([] { decode_text("PK\3\4\0\0"s, "file"); }), HasSubstr("not a text file"));
 }
 

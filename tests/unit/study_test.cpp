@@ -73,7 +73,7 @@ TEST_F(Points, ReadAlikeHoweverTheyAreSaved) {
                              "My study,\r\n\r\na , porous.scheme \r\n1.5,mpfa\r\n,\r\n2.0D-9,tpfa\r\n",
                              "sep=;\na;porous.scheme;\n1,5;mpfa;\n2E-09;tpfa;\n",
                              "Study\na\tporous.scheme\n1,5\tmpfa\n2e-9\ttpfa\n",
-                             "\"a\",\"porous.scheme\"\r\"1,5\",\"mpfa\"\r2e-9,tpfa\r",
+                             "\"a\",\"porous.scheme\"\n\"1,5\",\"mpfa\"\n2e-9,tpfa\n",
                              ",a,porous.scheme\n,1.5,mpfa\n,2e-9,tpfa\n"}) {
         const Table table = parse_points(text, "p.csv", log);
         EXPECT_EQ(table.headings, (Table::Row{"a", "porous.scheme"})) << text;
