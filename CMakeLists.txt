@@ -20,7 +20,7 @@ set(CMAKE_COMPILE_WARNING_AS_ERROR ${SEAMFLOW_WARNINGS_AS_ERRORS})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual)
 add_compile_options(-Wno-missing-field-initializers)  # a member left out takes its default
-add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely for "text" + std::string (its bug 105329)
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)  # GCC 12 raises it falsely (its bug 105329)
 add_link_options(LINKER:--as-needed)
 if(SEAMFLOW_SANITIZE OR SEAMFLOW_FUZZ)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

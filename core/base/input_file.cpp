@@ -7,9 +7,11 @@
 #include <optional>
 #include <system_error>
 
+#include <fmt/core.h>
 #include <iconv.h>
 
 #include "seamflow/base/errors.hpp"
+#include "seamflow/base/memory.hpp"
 
 namespace seamflow {
 namespace {
@@ -53,6 +55,12 @@ std::string read_bytes(const std::filesystem::path& path, const std::string& pla
     const auto size = std::filesystem::file_size(path, error);
     if (error) {
         throw unreadable(error);
+    }
+    if (const double largest = memory_limit() / 10; static_cast<double>(size) > largest) {
+        throw InputError(place,
+                         fmt::format("'{}' has more than {:.0f} MiB, a tenth of the memory", path.string(),
+                                     largest / bytes_per_mib),
+                         "Check that it is the right file; else coarsen it, or use a larger machine.");
     }
     std::string bytes(size, '\0');
     std::ifstream file(path, std::ios::binary);

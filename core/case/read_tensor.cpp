@@ -6,6 +6,7 @@
 
 #include "seamflow/base/errors.hpp"
 #include "seamflow/base/input_file.hpp"
+#include "seamflow/base/memory.hpp"
 #include "seamflow/base/words.hpp"
 #include "seamflow/case/raster.hpp"
 #include "seamflow/physics/permeability.hpp"
@@ -142,8 +143,9 @@ TensorField read_raster(const Setting& table, const MeshData& whole, const Box& 
         }
     }
     const double cells = static_cast<double>(raster->cells[0]) * raster->cells[1] * raster->cells[2];
-    if (cells > 1e8) {
-        table["cells"].fail("a raster may have at most 1e8 cells, to fit in memory", "Coarsen it.");
+    if (const double most = memory_limit() / 100; cells > most) {
+        table["cells"].fail(fmt::format("a raster may have at most {:.3g} cells, to fit in memory", most),
+                            "Coarsen it.");
     }
     const std::string file = table["file"].text();
     raster->lists =

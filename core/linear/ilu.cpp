@@ -17,7 +17,9 @@ constexpr double damping = 0.6;
 std::vector<Index> positions_in_global_order(const Layout& layout) {
     std::vector<Index> order(layout.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](Index local) { return layout.global(local); });
+    const auto is_before = [&](Index a, Index b) { return layout.global(a) < layout.global(b); };
+    std::sort(order.begin() + layout.owned(), order.end(), is_before);
+    std::inplace_merge(order.begin(), order.begin() + layout.owned(), order.end(), is_before);
     std::vector<Index> position(order.size());
     for (Index place = 0; place < count(order); ++place) {
         position[order[place]] = place;
@@ -66,12 +68,18 @@ void Ilu::write_block(SparseRows& block) const {
         order[position_[local]] = local;
     }
     block.clear();
+    block.columns.reserve(matrix_.entries().columns.size() + ghost_rows.columns.size());
+    block.values.reserve(block.columns.capacity());
     RowAccumulator sorted(layout.size());
     for (const Index local : order) {
         const SparseRows& source = local < layout.owned() ? matrix_.entries() : ghost_rows;
         const Index row = local < layout.owned() ? local : local - layout.owned();
+        // A row without ghosts keeps the order of its columns.
+        const bool is_in_order =
+            local < layout.owned() && source.columns[source.end(row) - 1] < layout.owned();
         for (std::size_t entry = source.begin(row); entry < source.end(row); ++entry) {
-            sorted.add(position_[source.columns[entry]], source.values[entry]);
+            is_in_order ? block.add(position_[source.columns[entry]], source.values[entry])
+                        : sorted.add(position_[source.columns[entry]], source.values[entry]);
         }
         sorted.move_to(block);
     }

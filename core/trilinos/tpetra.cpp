@@ -47,6 +47,8 @@ Layout::Layout(const Communicator& communicator, Index owned, std::vector<Key> g
         indices.insert(indices.end(), ghosts_.begin(), ghosts_.end());
         maps_->with_ghosts = map_of(indices, ranks);
         maps_->import = Teuchos::rcp(new TpetraImport(maps_->owned, maps_->with_ghosts));
+        maps_->ghost_import =
+            Teuchos::rcp(new TpetraImport(maps_->owned, map_of({ghosts_.begin(), ghosts_.end()}, ranks)));
     }
 }
 
@@ -79,9 +81,8 @@ int Layout::owner(Key global) const {
 void Layout::update_ghosts(std::vector<double>& values) const {
     values.resize(size());
     if (!maps_->import.is_null()) {
-        const std::vector<double> own(values.begin(), values.begin() + owned_);
-        view_of(maps_->with_ghosts, values.data())
-            .doImport(view_of(maps_->owned, own.data()), *maps_->import, Tpetra::INSERT);
+        view_of(maps_->ghost_import->getTargetMap(), values.data() + owned_)
+            .doImport(view_of(maps_->owned, values.data()), *maps_->ghost_import, Tpetra::INSERT);
     }
 }
 

@@ -19,6 +19,8 @@ struct Layout::Maps {
     Teuchos::RCP<const TpetraMap> owned;
     Teuchos::RCP<const TpetraMap> with_ghosts;
     Teuchos::RCP<const TpetraImport> import;  ///< null if no rank has ghosts
+    Teuchos::RCP<const TpetraImport>
+        ghost_import;  ///< fetches the ghosts alone, and copies nothing that is owned
 };
 
 struct Matrix::Storage {

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,8 +19,7 @@ CASES = Path(__file__).resolve().parents[2] / "cases"
 DUCT = Path(__file__).resolve().with_name("duct.toml")
 OBSTACLE, JET, MANUFACTURED = (CASES / f"{name}.toml" for name in ("obstacle", "jet", "manufactured"))
 TPFA = "porous.scheme=tpfa"
-MPI_SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-                "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+MPI_SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 FIXED_STEPS = "time={end=200, step=5}"
 SPEED_CASES = {
     "obstacle 160": (OBSTACLE, ["n=160", "beta=10", "angle=0"]),
@@ -69,6 +69,7 @@ class Bench:
 
     def run(self, case: Path, settings: list[str], ranks: int = 1) -> Run:
         launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        launcher += ["--oversubscribe"] if ranks > 2 else []
         cpu, wall = self.execute([*launcher, self.program, str(case), "--no-fields", "-o", str(self.folder),
                                   *(f"--set={setting}" for setting in settings)])
         return Run(cpu, wall, json.loads((self.folder / "summary.json").read_text()))
@@ -115,11 +116,16 @@ def large(bench: Bench) -> None:
 
 
 def ranks(bench: Bench) -> None:
-    """Two ranks against one (target: at least 1.6), and the iterations on more."""
+    """Two ranks against one (target: at least 1.6), best of three, and the iterations on more."""
     for case, n in ((OBSTACLE, 320), (DUCT, 40)):
-        one, two = (bench.run(case, [f"n={n}", TPFA], ranks=count) for count in (1, 2))
-        show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast, {two.memory / one.memory:.2f} times the "
-             f"memory per rank; one rank: {one}")
+        settings = [f"n={n}", TPFA]
+        one, two = (min((bench.run(case, settings, count) for _ in range(3)), key=lambda run: run.wall)
+                    for count in (1, 2))
+        twins = [Bench(bench.program, bench.folder / name) for name in "ab"]
+        with ThreadPoolExecutor() as pool:
+            crowded = min(max(pool.map(lambda twin: twin.run(case, settings).wall, twins)) for _ in range(2))
+        show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast as {one.wall:.1f} s, where two runs at once reach "
+             f"{2 * one.wall / crowded:.2f}; {two.memory / one.memory:.2f} times the memory per rank")
     for case, n in ((OBSTACLE, 160), (DUCT, 30)):
         counts = (f"{bench.run(case, [f'n={n}', TPFA], ranks=count).iterations:.1f}" for count in (1, 2, 4, 8))
         show(f"{case.stem}: {', '.join(counts)} iterations a solve on 1, 2, 4 and 8 ranks")
