@@ -1,5 +1,5 @@
 // The bed of riverbed.toml. Make the mesh with: gmsh -2 riverbed.geo
-size = 0.0115;
+size = 0.0098;
 
 Point(1) = {0, 0, 0, size};
 Point(2) = {0.2, -0.1, 0, size};

@@ -46,7 +46,7 @@ std::optional<std::string> detect_and_convert(const std::string& bytes) {
 
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& path, const std::string& place) {
+std::string read_bytes(const std::filesystem::path& path, const std::string& place, double share) {
     const auto unreadable = [&](const std::error_code& reason) {
         return InputError(place, "cannot read '" + path.string() + "': " + reason.message(),
                           "Check the name. A path in a case file is relative to that file.");
@@ -56,9 +56,9 @@ std::string read_bytes(const std::filesystem::path& path, const std::string& pla
     if (error) {
         throw unreadable(error);
     }
-    if (const double largest = memory_limit() / 10; static_cast<double>(size) > largest) {
+    if (const double largest = share * memory_limit(); static_cast<double>(size) > largest) {
         throw InputError(place,
-                         fmt::format("'{}' has more than {:.0f} MiB, a tenth of the memory", path.string(),
+                         fmt::format("'{}' has more than {:.0f} MiB, too much for the memory", path.string(),
                                      largest / bytes_per_mib),
                          "Check that it is the right file; else coarsen it, or use a larger machine.");
     }

@@ -6,8 +6,9 @@
 
 namespace seamflow {
 
-/// The file's bytes. `place` is the setting that named the file, for the error if it cannot be read.
-std::string read_bytes(const std::filesystem::path& path, const std::string& place);
+/// The file's bytes. `place` is the setting that named the file, for the error if it cannot be read. A file
+/// of more than `share` of the memory is refused.
+std::string read_bytes(const std::filesystem::path& path, const std::string& place, double share = 0.1);
 
 /// `bytes` as UTF-8 without a byte-order mark. UTF-16 is recognized by its mark or by the zero byte in its
 /// first character; what is not valid UTF-8 is taken for Windows-1252.

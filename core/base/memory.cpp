@@ -1,6 +1,7 @@
 #include "seamflow/base/memory.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <fstream>
 #include <string>
 
@@ -11,9 +12,20 @@ namespace seamflow {
 
 double memory_limit() {
     double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    for (const char* file : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-        if (double bytes = 0; std::ifstream(file) >> bytes) {
-            limit = std::min(limit, bytes);
+    // Each line is "number:controllers:path". A limit anywhere above this process's group holds for it too.
+    std::ifstream groups("/proc/self/cgroup");
+    for (std::string line; std::getline(groups, line);) {
+        for (std::filesystem::path group = line.substr(line.rfind(':') + 1);; group = group.parent_path()) {
+            for (const std::string& file :
+                 {"/sys/fs/cgroup" + group.string() + "/memory.max",
+                  "/sys/fs/cgroup/memory" + group.string() + "/memory.limit_in_bytes"}) {
+                if (double bytes = 0; std::ifstream(file) >> bytes) {
+                    limit = std::min(limit, bytes);
+                }
+            }
+            if (!group.has_relative_path()) {
+                break;
+            }
         }
     }
     if (rlimit address_space{}; getrlimit(RLIMIT_AS, &address_space) == 0) {

@@ -83,7 +83,7 @@ std::vector<std::string> full_key(const toml::table& root, const Override& chang
     for (std::string part; std::getline(dotted, part, '.');) {
         parts.push_back(part);
     }
-    if (parts.size() > 1 && parts.front() != "parameters") {
+    if ((parts.size() > 1 && parts.front() != "parameters") || change.flag == "--levels") {
         return parts;
     }
     const std::string name = parts.empty() ? "" : parts.back();

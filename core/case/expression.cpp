@@ -24,6 +24,24 @@ bool assigns(const std::string& text) {
     return false;
 }
 
+/// muParser would read `a < x < b` as `(a < x) < b`.
+bool chains_comparisons(const std::string& text) {
+    std::vector<int> comparisons{0};  // at each depth of brackets, since the last && || ? : or comma
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (text[at] == '(') {
+            comparisons.push_back(0);
+        } else if (text[at] == ')' && comparisons.size() > 1) {
+            comparisons.pop_back();
+        } else if (std::string_view("&|?:,").find(text[at]) != std::string_view::npos) {
+            comparisons.back() = 0;
+        } else if (std::string_view("<>!=").find(text[at]) != std::string_view::npos && text[at + 1] != '=' &&
+                   ++comparisons.back() > 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace
 
 struct Expression::Compiled {
@@ -41,6 +59,9 @@ Expression::Expression(const std::string& text, const std::vector<std::string>& 
     const std::string quoted = "\"" + text.substr(0, 200) + "\"";
     if (assigns(text)) {
         throw InputError(place, quoted + " has a lone =", "Write == to compare.");
+    }
+    if (chains_comparisons(text)) {
+        throw InputError(place, quoted + " chains comparisons", "Write a < x && x < b.");
     }
     mu::Parser& parser = compiled_->parser;
     try {

@@ -48,6 +48,9 @@ private:
             identity_[path] = fmt::format("{}", node.number);
         } else if (key != nullptr && key->type == ValueType::path) {
             add_file(node, path);
+        } else if (key != nullptr && key->pattern.ends_with("scheme") &&
+                   lower_case(node.text) == key->fallback) {
+            return;  // a flag that names the default changes nothing
         } else {
             identity_[path] =
                 key != nullptr && key->type == ValueType::choice ? lower_case(node.text) : node.text;

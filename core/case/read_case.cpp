@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "seamflow/base/errors.hpp"
 #include "seamflow/base/words.hpp"
 #include "seamflow/case/identity.hpp"
 #include "seamflow/case/read_species.hpp"
@@ -179,6 +180,21 @@ Monitor read_monitor(const Setting& table, const Case& setup) {
     return monitor;
 }
 
+/// A velocity takes the columns NAME_x, NAME_y and NAME_z.
+void refuse_shared_columns(const std::vector<Monitor>& monitors) {
+    for (const Monitor& probe : monitors) {
+        for (int axis = 0; axis < 3 && probe.kind == Monitor::Kind::velocity; ++axis) {
+            if (const auto other =
+                    std::ranges::find(monitors, probe.name + '_' + axis_name(axis), &Monitor::name);
+                other != monitors.end()) {
+                throw InputError(other->place,
+                                 "the velocity monitor '" + probe.name + "' has a column of this name",
+                                 "Rename one of them.");
+            }
+        }
+    }
+}
+
 void warn_of_unused(const Setting& root, const Parameters& parameters, Log& log) {
     std::vector<std::string> places;
     for (const Setting& member : root.members()) {
@@ -246,6 +262,7 @@ Case read_case(const Document& document, const CaseContext& context) {
     for (const Setting& monitor : root["monitor"].members()) {
         result.monitors.push_back(read_monitor(monitor, result));
     }
+    refuse_shared_columns(result.monitors);
     warn_of_unused(root, parameters, context.log);
     result.identity = identity_of(document);
     return result;

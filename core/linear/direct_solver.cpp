@@ -73,7 +73,9 @@ bool DirectSolver::analyse() {
         return false;
     }
     const double needed_by_one_rank = 1e6 * instance_->information(16);
-    return !matrix_.rows().communicator().any(needed_by_one_rank > 0.8 * memory_limit());
+    const Communicator& communicator = matrix_.rows().communicator();
+    return !communicator.any(needed_by_one_rank * communicator.ranks_on_this_machine() >
+                             0.8 * memory_limit());
 }
 
 bool DirectSolver::refresh() {
@@ -90,6 +92,7 @@ bool DirectSolver::refresh() {
         }
         instance_->control(14) *= 2;
     }
+    instance_->control(14) = 40;  // the next matrix may be easier
     return false;
 }
 

@@ -19,7 +19,6 @@ namespace fs = std::filesystem;
 constexpr const char* list_name = ".seamflow";
 constexpr const char* finished_mark = "# finished";
 constexpr const char* previous_name = "previous";
-constexpr const char* interrupted_name = "interrupted";
 
 [[noreturn]] void cannot_write(const fs::path& path,
                                const std::error_code& reason = {errno, std::generic_category()}) {
@@ -40,6 +39,11 @@ void make_folder(const fs::path& path) {
 
 fs::path partial_name(const fs::path& file) {
     return file.parent_path() / ("." + file.filename().string() + ".part");
+}
+
+/// The n-th, from 1, of the folders that unfinished runs are moved to.
+fs::path interrupted_folder(const fs::path& folder, int n) {
+    return folder / (n == 1 ? "interrupted" : "interrupted_" + std::to_string(n));
 }
 
 struct Listing {
@@ -68,7 +72,7 @@ void remove_listed(const fs::path& folder, const Listing& listing) {
         fs::remove(folder / name, already_gone);
         fs::remove(partial_name(folder / name), already_gone);
         if (name.has_parent_path()) {
-            fs::remove(folder / name.parent_path(), already_gone);  // only if it is empty
+            rmdir((folder / name.parent_path()).c_str());  // only if it is empty, and no link
         }
     }
 }
@@ -107,20 +111,21 @@ void set_aside(const fs::path& folder, const Listing& listing, const fs::path& p
 
 }  // namespace
 
-void write_whole_file(const fs::path& file, std::string_view content) {
-    const fs::path partial = partial_name(file);
-    std::error_code error;
-    std::ofstream stream(partial, std::ios::binary);
-    stream.write(content.data(), static_cast<std::streamsize>(content.size()));
-    stream.close();
-    if (stream) {
-        fs::rename(partial, file, error);
-    } else {
-        error = {errno == 0 ? EIO : errno, std::generic_category()};
+void write_whole_file(const fs::path& file, std::string_view content, const std::string& writer) {
+    const fs::path partial = partial_name(file).string() + writer;
+    std::FILE* stream = std::fopen(partial.c_str(), "wbe");
+    if (stream == nullptr) {
+        cannot_write(file);
     }
-    if (std::error_code never_made; error) {
-        fs::remove(partial, never_made);
-        cannot_write(file, error);
+    bool is_whole =
+        std::fwrite(content.data(), 1, content.size(), stream) == content.size() && std::fflush(stream) == 0;
+    // A checkpoint replaces the only good one, so it must outlast a loss of power.
+    is_whole = is_whole && (file.filename() != checkpoint_name || fsync(fileno(stream)) == 0);
+    is_whole = std::fclose(stream) == 0 && is_whole && std::rename(partial.c_str(), file.c_str()) == 0;
+    if (!is_whole) {
+        const std::error_code reason(errno, std::generic_category());
+        std::remove(partial.c_str());
+        cannot_write(file, reason);
     }
 }
 
@@ -153,7 +158,12 @@ void ResultFolder::clear_away_last_run(bool resumes) {
         append_to_list("# replaced");
     } else if (!resumes && std::ranges::count(last.files, checkpoint_name) > 0 &&
                fs::exists(path_ / checkpoint_name)) {
-        set_aside(path_, last, path_ / interrupted_name);
+        int n = 1;
+        while (fs::exists(interrupted_folder(path_, n))) {
+            ++n;
+        }
+        moved_run_ = interrupted_folder(path_, n);
+        set_aside(path_, last, moved_run_);
     }
     if (resumes) {
         claimed_.insert(last.files.begin(), last.files.end());
@@ -196,7 +206,9 @@ void ResultFolder::write(const std::string& name, std::string_view content) {
 void ResultFolder::mark_finished() {
     append_to_list(finished_mark);
     remove_set_aside(path_ / previous_name);
-    remove_set_aside(path_ / interrupted_name);
+    for (int n = 1; fs::exists(interrupted_folder(path_, n)); ++n) {
+        remove_set_aside(interrupted_folder(path_, n));
+    }
 }
 
 }  // namespace seamflow

@@ -11,7 +11,9 @@
 namespace seamflow {
 
 /// Writes the file under another name, and renames it: it appears whole or not at all. Throws OutputError.
-void write_whole_file(const std::filesystem::path& file, std::string_view content);
+/// Processes that may write it at once give different names as `writer`.
+void write_whole_file(const std::filesystem::path& file, std::string_view content,
+                      const std::string& writer = "");
 
 /// By their paths within the folder.
 std::vector<std::filesystem::path> files_written_in(const std::filesystem::path& folder);
@@ -29,6 +31,9 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
 
+    /// Where an unfinished run that was found here has gone; empty if there was none.
+    const std::filesystem::path& moved_run() const { return moved_run_; }
+
     /// Enters a file, by its path within the folder, into the list. Throws OutputError if someone else's has
     /// that name.
     void claim(const std::string& name);
@@ -42,6 +47,7 @@ private:
     void append_to_list(const std::string& line);
 
     std::filesystem::path path_;
+    std::filesystem::path moved_run_;
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> list_{nullptr, std::fclose};
     std::set<std::string> claimed_;
 };

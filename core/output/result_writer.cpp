@@ -31,15 +31,31 @@ ResultWriter::ResultWriter(const CoupledModel& model, const OutputOptions& optio
     }
     write(summary_name, to_json(running));
     write("case.toml", model.setup().text);
-    if (options.writes_fields) {
-        claim(series_name);
-        check_space();
-    }
+
     if (earlier != nullptr) {
         write_monitors();
         write_series();
     }
     model.communicator().barrier();
+}
+
+void ResultWriter::prepare(const std::vector<std::string>& further_names, Log& log) {
+    if (folder_ && !folder_->moved_run().empty()) {
+        log.inform(
+            fmt::format("note: an unfinished run has moved to {0}, until this one converges; to go on with "
+                        "it instead, stop this one and use --output {0} --resume",
+                        folder_->moved_run().string()));
+    }
+    for (const std::string& name : further_names) {
+        claim(name);
+    }
+    if (options_.writes_fields) {
+        claim(series_name);
+        check_space();
+    }
+    if (options_.writes_fields && model_.setup().time) {
+        claim(checkpoint_name);
+    }
 }
 
 // Compression hides how much the fields will need, so this is the least that was ever seen.
@@ -139,8 +155,12 @@ void ResultWriter::close(const Summary& summary) {
 }
 
 // If this fails too, the summary still says "running", and the first error is the one to report.
-void ResultWriter::fail(const Summary& summary) noexcept {
+void ResultWriter::fail(const Summary& summary, bool may_be_alone) noexcept {
     try {
+        if (!folder_ && may_be_alone) {
+            write_whole_file(options_.folder / summary_name, to_json(summary),
+                             std::to_string(model_.communicator().rank()));
+        }
         write(summary_name, to_json(summary));
         write_monitors();
     } catch (const std::exception&) {

@@ -27,8 +27,9 @@ public:
 
     const RunRecord& record() const { return record_; }
 
-    /// Reserves a name now, so that a stranger's file in its way is found before the solve.
-    void claim(const std::string& name);
+    /// Finds, before the solve, a lack of space or a stranger's file in the way of a result.
+    void prepare(const std::vector<std::string>& further_names, Log& log);
+
     void write(const std::string& name, std::string_view content);
 
     void add_row(double time, const std::vector<MonitorValue>& monitors);
@@ -39,10 +40,12 @@ public:
     /// Writes the summary last: until then the folder does not hold a result.
     void close(const Summary& summary);
 
-    /// Records the failure if it can. The rows and fields of the steps that succeeded stay.
-    void fail(const Summary& summary) noexcept;
+    /// Records the failure if it can. The rows and fields of the steps that succeeded stay. A rank that may
+    /// have failed alone cannot leave this to the root.
+    void fail(const Summary& summary, bool may_be_alone) noexcept;
 
 private:
+    void claim(const std::string& name);
     void check_space() const;
     void write_monitors();
     void write_series();

@@ -149,6 +149,12 @@ Outcome parse_outcome(const std::string& json) {
     }
 }
 
+bool holds_result(const std::filesystem::path& folder, const std::string& checksum, bool with_fields) {
+    const Outcome outcome = read_outcome(folder);
+    return outcome.has_converged && outcome.case_checksum == checksum &&
+           (!with_fields || std::filesystem::exists(folder / "solution.pvd"));
+}
+
 Outcome read_outcome(const std::filesystem::path& folder) {
     std::error_code absent;
     return std::filesystem::exists(folder / summary_name, absent)

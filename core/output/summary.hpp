@@ -55,4 +55,7 @@ Outcome parse_outcome(const std::string& json);
 /// The summary of the run in this folder; an empty outcome if there is none.
 Outcome read_outcome(const std::filesystem::path& folder);
 
+/// Whether a study that resumes may skip the case with this checksum.
+bool holds_result(const std::filesystem::path& folder, const std::string& checksum, bool with_fields);
+
 }  // namespace seamflow

@@ -21,8 +21,10 @@ Interruption::Interruption(int signal)
 SignalWatch::SignalWatch() {
     struct sigaction action {};
     action.sa_handler = note_signal;
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+
     for (std::size_t index = 0; index < watched.size(); ++index) {
+        // Job schedulers send SIGTERM to a process and again to its group.
+        action.sa_flags = static_cast<int>(SA_RESTART | (watched[index] == SIGINT ? SA_RESETHAND : 0U));
         sigaction(watched[index], &action, &earlier_[index]);
     }
 }

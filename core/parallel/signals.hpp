@@ -14,7 +14,7 @@ public:
 };
 
 /// While this lives, SIGINT and SIGTERM only leave a note, so that the program can stop where nothing is
-/// lost. A second signal of the same kind ends it at once.
+/// lost. A second SIGINT ends it at once.
 class SignalWatch {
 public:
     SignalWatch();

@@ -66,7 +66,7 @@ std::optional<Checkpoint> find_checkpoint(const std::filesystem::path& folder, c
                                folder.string()));
         return std::nullopt;
     }
-    Checkpoint checkpoint = parse_checkpoint(read_bytes(file, "--resume"), file.string());
+    Checkpoint checkpoint = parse_checkpoint(read_bytes(file, "--resume", 0.5), file.string());
     if (const std::vector<std::string> changes = differences(checkpoint.identity, setup.identity);
         !changes.empty() || !setup.time) {
         throw InputError(file.string(), "the case has changed: " + join(changes), start_over);

@@ -27,32 +27,29 @@ public:
           newton_(model_, setup.solver, log),
           flow_(model_, newton_),
           history_(resumed_ ? own_history(*resumed_, evolving_systems()) : StepHistory()),
-          writer_(model_, output, resumed_ ? &resumed_->record : nullptr, summary()) {}
+          writer_(model_, output, resumed_ ? &resumed_->record : nullptr, summary()) {
+        if (resumed_) {
+            resumed_->history = {};
+            resumed_->names = {};  // all ranks' unknowns, of no more use
+        }
+    }
 
     Summary run() {
         try {
-            claim_names();
+            writer_.prepare(report_files(setup_, output_.writes_fields), log_);
             log_.inform(fmt::format("{}: {} unknowns", setup_.title, model_.parts().layout->total()));
             return finish(setup_.time ? march(*setup_.time) : find_steady_state());
         } catch (const std::exception& error) {
             Summary result = summary();
             result.status = dynamic_cast<const Interruption*>(&error) == nullptr ? "failed" : "interrupted";
             result.message = error.what();
-            writer_.fail(result);
+            writer_.fail(result, result.status == "failed" &&
+                                     dynamic_cast<const ConvergenceError*>(&error) == nullptr);
             throw;
         }
     }
 
 private:
-    void claim_names() {
-        for (const std::string& name : report_files(setup_, output_.writes_fields)) {
-            writer_.claim(name);
-        }
-        if (setup_.time && output_.writes_fields) {
-            writer_.claim(checkpoint_name);
-        }
-    }
-
     /// Species come in the order of their names, which a checkpoint can rely on.
     std::vector<Evolving*> evolving_systems() {
         std::map<std::string, Evolving*> by_name;

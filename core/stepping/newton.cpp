@@ -81,7 +81,8 @@ bool Newton::solve(State& state, const Instant& instant, const Effort& effort) {
         std::vector<double> step;
         if (const ScopedTimer timer(solve_seconds_); !linear_solver_.solve(
                 foreseen, current.norm.weights(), final_forcing(forcing, current.size / goal), step)) {
-            return fail("the linear system could not be solved", relative);
+            return fail("the linear system is singular, or too large for the direct solver in this memory,",
+                        relative);
         }
         std::optional<Iterate> next = search_line(state, step, current, instant, iteration == 0);
         if (!next) {

@@ -189,6 +189,11 @@ bool TimeStepper::adapt(double step, std::optional<double> error, int order) {
     const double shortest = std::max(1e-4 * settings_.step, 1e-12 * settings_.end);
     const double factor = std::clamp(0.9 * std::pow(*error, -1.0 / (order + 1)), 0.2, largest_growth);
     history_.wanted_step = std::min(std::max(factor * step, shortest), settings_.max_step);
+    if (*error > 1.5 && step <= 2 * shortest) {
+        log_.warn(
+            "some steps miss time.tolerance even at 1e-4 of time.step; unless a given value jumps there, "
+            "take a shorter time.step");
+    }
     return *error <= 1.5 || step <= 2 * shortest;
 }
 

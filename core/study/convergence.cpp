@@ -135,11 +135,12 @@ std::vector<ConvergedReading> study_convergence(const CaseSource& source, int le
             log.warn("only the cells are halved, so the uncertainties leave out the error of the time step");
         }
         const OutputOptions run{output.folder / level_folder(level), output.writes_fields, output.resumes};
-        outcomes.push_back(output.resumes ? read_outcome(run.folder) : Outcome());
-        if (communicator.any(!outcomes.back().has_converged ||
-                             outcomes.back().case_checksum != case_checksum(setup.text, setup.identity))) {
-            outcomes.back() = parse_outcome(to_json(simulate(std::move(setup), run, communicator, log)));
-        }
+        const bool is_done =
+            output.resumes &&
+            holds_result(run.folder, case_checksum(setup.text, setup.identity), run.writes_fields);
+        outcomes.push_back(communicator.any(!is_done)
+                               ? parse_outcome(to_json(simulate(std::move(setup), run, communicator, log)))
+                               : read_outcome(run.folder));
     }
     std::vector<ConvergedReading> readings = estimates(outcomes);
     if (folder) {

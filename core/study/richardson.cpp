@@ -35,6 +35,9 @@ std::string doubt(double order, double earlier_order) {
     if (order > highest_credible_order) {
         return "the differences shrink faster than the schemes can explain";
     }
+    if (std::isnan(earlier_order)) {
+        return "the values rose and fell one level before";
+    }
     return std::abs(order - earlier_order) > 1
                ? fmt::format("the order was {:.2f} one level before", earlier_order)
                : "";
@@ -51,7 +54,8 @@ GridEstimate estimate_limit(const std::vector<double>& values, double noise) {
         return {values[last], NAN, values[last], largest, true, "converged: it does not depend on the grid"};
     }
     estimate.order = observed_order(values, last);
-    if (const std::string reason = doubt(estimate.order, last > 2 ? observed_order(values, last - 1) : NAN);
+    if (const std::string reason =
+            doubt(estimate.order, last > 2 ? observed_order(values, last - 1) : estimate.order);
         !reason.empty()) {
         estimate.verdict = "NOT converged: " + reason;
         return estimate;

@@ -34,7 +34,9 @@ void StudyReport::add_chart(const std::string& name, const Chart& chart) {
 
 void StudyReport::add_pictures(const std::string& heading, const std::filesystem::path& run) {
     std::vector<std::filesystem::path> names = files_written_in(run);
-    std::erase_if(names, [](const std::filesystem::path& name) { return name.extension() != ".png"; });
+    std::erase_if(names, [&](const std::filesystem::path& name) {
+        return name.extension() != ".png" || !std::filesystem::exists(run / name);
+    });
     if (!names.empty()) {
         page.heading(heading);
     }

@@ -24,7 +24,7 @@ public:
           plan_(plan),
           options_(options),
           plugins_(source.plugins(silence_)),
-          memory_(memory_limit()) {}
+          memory_(memory_limit() / std::min(options.jobs, plan.size())) {}
 
     JobResult operator()(Index point) const {
         try {
@@ -42,11 +42,11 @@ private:
                              options_.fields == FieldOutput::all_points ||
                                  (options_.fields == FieldOutput::first_point && point == 0)};
         if (options_.resumes) {
-            const Outcome earlier = read_outcome(output.folder);
-            output.resumes = earlier.case_checksum == case_checksum(document.text, identity_of(document));
-            if (output.resumes && earlier.has_converged) {
+            const std::string checksum = case_checksum(document.text, identity_of(document));
+            if (holds_result(output.folder, checksum, output.writes_fields)) {
                 return;
             }
+            output.resumes = read_outcome(output.folder).case_checksum == checksum;
         }
         Log log = silence_;
         simulate(read_case(document, {plugins_, log, memory_}), output, Communicator::self(), log);
@@ -97,13 +97,15 @@ public:
         }
         write_table();
         write_report();
+        if (failures_ < plan_.size()) {
+            folder_.mark_finished();
+        }
         if (failures_ > 0) {
             throw Error(
                 worst_, (options_.folder / sweep_file).string(),
                 fmt::format("{} of {} points failed", failures_, plan_.size()),
                 "Its column 'message' says why. After a remedy, --resume runs what has failed or changed.");
         }
-        folder_.mark_finished();
     }
 
 private:

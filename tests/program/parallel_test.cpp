@@ -55,6 +55,13 @@ TEST_F(Ranks, AllEndWithOneMessageIfOneFails) {
     }
 }
 
+TEST_F(Ranks, AnyOneRecordsItsFailureInTheSummary) {
+    const Process process = run(
+        R"(timeout 100 mpirun -np 2 seamflow "$cases/obstacle.toml" --set n=20 --set 'time={end=2, step=1}' --set 'free_flow.mass_source=x > 0.74 && t > 1.5 ? sqrt(-1) : 0' -o out)");
+    EXPECT_EQ(process.status, 2);
+    EXPECT_THAT(read("out/summary.json"), HasSubstr(R"("status": "failed")"));
+}
+
 }  // namespace
 
 }  // namespace seamflow

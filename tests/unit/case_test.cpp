@@ -36,6 +36,7 @@ TEST_F(CaseFile, RefusesWrongValues) {
              {{"n=1e7"}, "memory"},
              {{"refine=30"}, "memory"},
              {{"n=2.5"}, "whole"},
+             {{"monitor={v={velocity=[0, 0]}, v_x={pressure=[0, 0]}}"}, "column of this name"},
              {{"uu=1"}, "'u'"},
              {{"u=" + std::string(20000, '1') + "*k"}, "10,000"},
              {{"time={end=1, step=1e-12}"}, "longer step"},
@@ -110,10 +111,11 @@ TEST_F(CaseFile, ExpressionsFollowTheRulesOfMathematics) {
                                                                    {"log10(1e3)", 3},
                                                                    {"1 < 2 ? 3 : 4", 3},
                                                                    {"cos(pi)", -1},
+                                                                   {"(1 <= 2) == (2 != 3) && 3 >= 1", 1},
                                                                    {"1/2", 0.5}}) {
         EXPECT_DOUBLE_EQ(load(example("channel"), {"u='" + text + "'"}).parameters.at("u"), value) << text;
     }
-    for (const char* text : {"u='1,5'", "u='k = 3'", "u='2 k'", "u=''"}) {
+    for (const char* text : {"u='1,5'", "u='k = 3'", "u='2 k'", "u=''", "u='1 < 2 <= 3'"}) {
         EXPECT_NE(refusal(example("channel"), {text}), "") << text;
     }
 }
@@ -127,8 +129,9 @@ TEST_F(CaseFile, TakesChoicesInAnyLetterCase) {
 
 TEST_F(CaseFile, IdentityFollowsWhatBearsOnTheSolution) {
     const auto identity = [&](const Settings& settings) { return load(example("dye"), settings).identity; };
-    EXPECT_EQ(identity({}), identity({"title=other", "time.end=900", "time.outputs=[5]",
-                                      "solver.preconditioner=direct", "parameters.spare=1"}));
+    EXPECT_EQ(identity({}),
+              identity({"title=other", "time.end=900", "time.outputs=[5]", "solver.preconditioner=direct",
+                        "parameters.spare=1", "porous.scheme=mpfa"}));
     EXPECT_NE(identity({}), identity({"pulse=50"}));
     EXPECT_NE(identity({}), identity({"time.step=2"}));
 }

@@ -156,6 +156,17 @@ TEST_F(Files, AResultFolderHasOneWriterAndLeavesStrangersAlone) {
     EXPECT_EQ(read("out/notes.txt") + read("out/monitors.csv"), "minemine too");
 }
 
+TEST_F(Files, ALinkToAnotherDiskStays) {
+    write("scratch/other", "");
+    write("out/notes.txt", "");
+    std::filesystem::create_directory_symlink(path() / "scratch", path() / "out/fields");
+    for (int run = 0; run < 2; ++run) {
+        ResultFolder(path() / "out", false).write("fields/a.vtu", "data");
+    }
+    EXPECT_TRUE(std::filesystem::is_symlink(path() / "out/fields"));
+    EXPECT_EQ(read("scratch/a.vtu"), "data");
+}
+
 TEST(Tables, KeepTextAsText) {
     EXPECT_EQ(to_csv(Table{{"a", "b"}, {{"=SUM(A1)", "-1e-3"}, {"x,\"y\"", "@z"}}}),
               "a,b\n'=SUM(A1),-1e-3\n\"x,\"\"y\"\"\",'@z\n");

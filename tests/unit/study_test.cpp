@@ -37,7 +37,8 @@ TEST(Richardson, GivesNoLimitForWhatDoesNotConverge) {
                                               {1, 2, 1.9},
                                               {1, 2, 2},
                                               {1, 1, 2},
-                                              {0, 1, 1.1, 1.15}}) {
+                                              {0, 1, 1.1, 1.15},
+                                              {2, 1, 1.4, 1.5}}) {
         const GridEstimate estimate = estimate_limit(values, 1e-9);
         EXPECT_FALSE(estimate.has_converged);
         EXPECT_TRUE(std::isnan(estimate.extrapolated) && std::isnan(estimate.uncertainty));
