@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Usage: benchmark.py PROGRAM [PART...]. Prints ratios measured in this one run, beside their targets.
 
-docs/performance.md describes the parts. Without any, all are run, which takes about half an hour.
+docs/performance.md describes the parts. Without any, all are run, which takes about twenty minutes.
 """
 import json
 import os
