@@ -46,11 +46,12 @@ class Run:
 
     @property
     def iterations(self) -> float:
-        return float(self.summary["solver"]["linear_iterations"] / self.summary["solver"]["newton_iterations"])
+        solver = self.summary["solver"]
+        return float(solver["linear_iterations"] / solver["newton_iterations"])
 
     def __str__(self) -> str:
-        return (f"{self.unknowns} unknowns, {self.cpu:.1f} s CPU, {self.wall:.1f} s wall, {self.memory:.0f} MiB, "
-                f"{self.iterations:.1f} iterations a solve")
+        return (f"{self.unknowns} unknowns, {self.cpu:.1f} s CPU, {self.wall:.1f} s wall, "
+                f"{self.memory:.0f} MiB, {self.iterations:.1f} iterations a solve")
 
 
 class Bench:
@@ -115,19 +116,24 @@ def large(bench: Bench) -> None:
     show(str(bench.run(DUCT, ["n=80", TPFA])))
 
 
+def side_by_side(bench: Bench, case: Path, settings: list[str]) -> float:
+    """The wall time of two separate runs at once."""
+    with ThreadPoolExecutor() as pool:
+        runs = [pool.submit(Bench(bench.program, bench.folder / name).run, case, settings) for name in "ab"]
+    return max(run.result().wall for run in runs)
+
+
 def ranks(bench: Bench) -> None:
     """Two ranks against one (target: at least 1.6), best of three, and the iterations on more."""
     for case, n in ((OBSTACLE, 320), (DUCT, 40)):
         settings = [f"n={n}", TPFA]
         one, two = (min((bench.run(case, settings, count) for _ in range(3)), key=lambda run: run.wall)
                     for count in (1, 2))
-        twins = [Bench(bench.program, bench.folder / name) for name in "ab"]
-        with ThreadPoolExecutor() as pool:
-            crowded = min(max(pool.map(lambda twin: twin.run(case, settings).wall, twins)) for _ in range(2))
-        show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast as {one.wall:.1f} s, where two runs at once reach "
+        crowded = min(side_by_side(bench, case, settings) for _ in range(2))
+        show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast, where two runs at once reach "
              f"{2 * one.wall / crowded:.2f}; {two.memory / one.memory:.2f} times the memory per rank")
     for case, n in ((OBSTACLE, 160), (DUCT, 30)):
-        counts = (f"{bench.run(case, [f'n={n}', TPFA], ranks=count).iterations:.1f}" for count in (1, 2, 4, 8))
+        counts = (f"{bench.run(case, [f'n={n}', TPFA], count).iterations:.1f}" for count in (1, 2, 4, 8))
         show(f"{case.stem}: {', '.join(counts)} iterations a solve on 1, 2, 4 and 8 ranks")
 
 
@@ -135,7 +141,8 @@ def species(bench: Bench) -> None:
     """A species against the flow that carries it (target: at most 0.5)."""
     salt = "species.salt={diffusivity=1e-7, boundary={xmin={value='y'}}}"
     for case, settings in ((OBSTACLE, ["n=160", salt]), (CASES / "vapour.toml", ["n=96"]),
-                           (CASES / "fuel_cell.toml", ["n=16"]), (JET, ["n=40", "time={end=50, step=5}", salt])):
+                           (CASES / "fuel_cell.toml", ["n=16"]),
+                           (JET, ["n=40", "time={end=50, step=5}", salt])):
         seconds = bench.run(case, settings).summary["seconds"]
         show(f"{case.stem}: {seconds['species'] / (seconds['total'] - seconds['species']):.2f}")
 
