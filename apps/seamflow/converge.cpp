@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "commands.hpp"
+#include "seamflow/report/run_report.hpp"
 #include "seamflow/study/convergence.hpp"
 
 namespace seamflow {
@@ -23,7 +24,7 @@ void converge_command(const CommandLine& line, const Communicator& communicator,
                            shown(estimate.uncertainty, "{:.1e}"), estimate.verdict);
     }
     out << "Table:  " << (line.output.folder / "convergence.csv").string()
-        << "\nReport: " << (line.output.folder / "report.html").string() << '\n';
+        << "\nReport: " << (line.output.folder / report_name).string() << '\n';
 }
 
 }  // namespace seamflow

@@ -1,5 +1,5 @@
 // Large blocks ask for huge pages. A solve touches most of its memory just a few times, and with small pages
-// the faults alone took a fifth to a third of its time.
+// the faults alone took a fifth of its time.
 
 #include <cstdint>
 #include <cstdlib>

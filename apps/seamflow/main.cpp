@@ -23,9 +23,8 @@ void dispatch(const CommandLine& line, const Communicator& world) {
     } else if (line.command == "converge") {
         converge_command(line, world, log, out);
     } else if (line.command == "sweep") {
-        sweep_command(line, log, out);
-    }  // only to be refused under a launcher
-    else if (line.command == "init") {
+        sweep_command(line, log, out);  // only to be refused under a launcher
+    } else if (line.command == "init") {
         if (world.is_root()) {
             init_command(line, out);
         }
@@ -47,8 +46,8 @@ int run_program(const std::vector<std::string>& words) {
     std::optional<MpiSession> mpi;
     try {
         if (MpiSession::has_launcher()) {
-            mpi.emplace();
-        }  // now, so that one rank alone reports a bad command line
+            mpi.emplace();  // now, so that one rank alone reports a bad command line
+        }
         const CommandLine line = parse_command_line(words);
         if (line.command == "sweep" && !mpi) {
             Log log(std::cerr, line.log_level);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
+#include "seamflow/report/run_report.hpp"
 #include "seamflow/simulation/simulation.hpp"
 
 namespace seamflow {
@@ -30,10 +31,10 @@ void run_command(const CommandLine& line, const Communicator& communicator, Log&
                        summary.seconds.at("total"), summary.newton_iterations, summary.linear_iterations);
     print_findings(summary, out);
     const std::filesystem::path& folder = line.output.folder;
-    out << "Report:  " << (folder / "report.html").string()
-        << "\nNumbers: " << (folder / summary_name).string() << '\n';
+    out << "Report:  " << (folder / report_name).string() << "\nNumbers: " << (folder / summary_name).string()
+        << '\n';
     if (line.output.writes_fields) {
-        out << "Fields:  " << (folder / "solution.pvd").string() << " (VTK; open it in ParaView)\n";
+        out << "Fields:  " << (folder / series_name).string() << " (VTK; open it in ParaView)\n";
     }
 }
 

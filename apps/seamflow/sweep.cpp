@@ -3,6 +3,7 @@
 #include "commands.hpp"
 #include "seamflow/base/input_file.hpp"
 #include "seamflow/parallel/mpi_session.hpp"
+#include "seamflow/report/run_report.hpp"
 #include "seamflow/study/points_file.hpp"
 
 namespace seamflow {
@@ -31,7 +32,7 @@ void sweep_command(const CommandLine& line, Log& log, std::ostream& out) {
           {line.output.folder, line.jobs, line.output.resumes, fields}, log);
     if (line.log_level >= Log::Level::normal) {
         out << "All points converged.\nTable:  " << (line.output.folder / "sweep.csv").string()
-            << "\nReport: " << (line.output.folder / "report.html").string() << '\n';
+            << "\nReport: " << (line.output.folder / report_name).string() << '\n';
     }
 }
 

@@ -130,8 +130,7 @@ Speeds largest_speeds(const CoupledModel& model) {
     return {model.communicator().max(own.free_flow), model.communicator().max(own.porous)};
 }
 
-double mass_balance(const CoupledModel& model, double storage_rate) {
-    const MassBudget budget = mass_budget(model.parts());
+double mass_balance(const CoupledModel& model, const MassBudget& budget, double storage_rate) {
     const double spread = model.closed_domain() != nullptr ? model.closed_domain()->balancing_source() : 0;
     const double throughput =
         std::max({budget.throughput(), std::abs(storage_rate), largest_face_flux(model.parts())});

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "seamflow/model/coupled_model.hpp"
+#include "seamflow/model/mass_budget.hpp"
 
 namespace seamflow {
 
@@ -27,7 +28,7 @@ struct Speeds {
 Speeds largest_speeds(const CoupledModel& model);
 
 /// |in - out + sources - storage| over the throughput; `storage_rate` is in kg/s.
-double mass_balance(const CoupledModel& model, double storage_rate);
+double mass_balance(const CoupledModel& model, const MassBudget& budget, double storage_rate);
 
 /// Warns, and returns true, if Forchheimer's term is off where rho |v| sqrt(k) / mu exceeds 1.
 bool warn_of_pore_inertia(const CoupledModel& model, Log& log);

@@ -11,7 +11,6 @@ namespace seamflow {
 namespace {
 
 constexpr const char* monitors_name = "monitors.csv";
-constexpr const char* series_name = "solution.pvd";
 
 }  // namespace
 
@@ -58,7 +57,7 @@ void ResultWriter::prepare(const std::vector<std::string>& further_names, Log& l
     }
 }
 
-// Compression hides how much the fields will need, so this is the least that was ever seen.
+// Compression hides how much the fields will need, so this is a low estimate.
 void ResultWriter::check_space() const {
     constexpr double bytes_per_unknown = 2;
     const int outputs = model_.setup().time ? count(model_.setup().time->outputs) - record_.outputs : 1;

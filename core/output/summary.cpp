@@ -152,7 +152,7 @@ Outcome parse_outcome(const std::string& json) {
 bool holds_result(const std::filesystem::path& folder, const std::string& checksum, bool with_fields) {
     const Outcome outcome = read_outcome(folder);
     return outcome.has_converged && outcome.case_checksum == checksum &&
-           (!with_fields || std::filesystem::exists(folder / "solution.pvd"));
+           (!with_fields || std::filesystem::exists(folder / series_name));
 }
 
 Outcome read_outcome(const std::filesystem::path& folder) {

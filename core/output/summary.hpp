@@ -10,6 +10,7 @@
 namespace seamflow {
 
 inline constexpr const char* summary_name = "summary.json";
+inline constexpr const char* series_name = "solution.pvd";
 
 /// The content of summary.json; docs/results.md describes each member.
 struct Summary {

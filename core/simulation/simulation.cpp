@@ -147,10 +147,11 @@ private:
 
     Findings findings(const State& flow) {
         warn_of_doubts(model_, log_);
+        const MassBudget budget = mass_budget(model_.parts());
         Findings result{monitors_.values(),
-                        mass_budget(model_.parts()),
+                        budget,
                         flow_.storage_rate(),
-                        mass_balance(model_, flow_.storage_rate()),
+                        mass_balance(model_, budget, flow_.storage_rate()),
                         largest_speeds(model_),
                         measure_errors(model_, flow, time_),
                         {}};
