@@ -30,16 +30,29 @@ void FlowField::update(std::span<const double> state, double time, const Interfa
     for (Index face = 0; face < count(problem_->boundary_states); ++face) {
         apply_state(problem_->boundary[face].face, problem_->boundary_states[face], boundaries_[face]);
     }
+    take_state(state);
+}
+
+void FlowField::take_state(std::span<const double> state) {
+    constexpr double slow_mach_number = 0.01;
+    double fastest = 0;
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
         for (Index site = 0; site < grid_->part().sites(); ++site) {
             if (const Index unknown = grid_->velocity_unknown(axis, site); unknown != none) {
                 velocities_[axis][site] = {state[unknown], unknown};
+                fastest = std::max(fastest, std::abs(state[unknown]));
             }
         }
     }
+    const double negligible_slope = std::pow(slow_mach_number / fastest, 2);  // d rho / dp is 1 / c^2
     grid_->part().for_each_cell(reach_, [&](const Ijk& cell, Index site) {
         const Index unknown = grid_->pressure_unknown(site);
-        fluid_[site] = problem_->fluid.stirred_state({state[unknown], unknown}, grid_->grid().centre(cell));
+        fluid_[site] = problem_->fluid.stirred_state({state[unknown], unknown}, grid_->centre(cell));
+        if (const Property& density = fluid_[site].density; density.unknown == unknown
+                                                                ? std::abs(density.slope) > negligible_slope
+                                                                : density.unknown != none) {
+            convection_follows_density_ = true;
+        }
     });
 }
 

@@ -48,6 +48,11 @@ public:
         return velocities_[axis][grid_->face_site(cell, axis, side)];
     }
 
+    /// Whether the Jacobian has the density's part in the convection of momentum. Where only the pressure
+    /// sets the density, that part is the squared Mach number times the pressure's own, and a quarter of the
+    /// entries.
+    bool convection_follows_density() const { return convection_follows_density_; }
+
     struct Boundary {
         BoundaryKind kind;
         Index entry;
@@ -79,6 +84,7 @@ public:
     }
 
 private:
+    void take_state(std::span<const double> state);
     void apply_condition(const BoundaryFace& face, Boundary& boundary, double time);
     void apply_state(const GridFace& face, const BoundaryState& state, Boundary& boundary);
     EdgeDerivative boundary_derivative(const Cell& cell, const Edge& edge) const;
@@ -87,6 +93,7 @@ private:
     const FreeFlowProblem* problem_;
     const StaggeredGrid* grid_;
     int reach_;
+    bool convection_follows_density_ = false;  ///< once set it stays, as the pattern does
     std::optional<double> time_;
     const InterfaceState* interface_ = nullptr;
     std::vector<Dependent> medium_velocity_;

@@ -2,7 +2,26 @@
 
 namespace seamflow {
 
-// Flattened for one axis, the expression templates and the cells' positions stay in registers.
+/// A balance that is being written. Nearly all fluxes are far from a boundary, and those are differentiated
+/// by hand, so that each velocity is handed on once.
+struct MomentumBalance::Row {
+    Equations& equation;
+    const Instant& instant;
+    Variable own;
+    double by_own = 0;
+
+    /// Returns the derivative by the velocity beyond the face.
+    double add_convection(double mass_flux, const Carried& carried) {
+        equation.add(mass_flux * carried.value);
+        if (carried.inner_far.unknown != none || carried.outer_far.unknown != none) {
+            equation.add_derivative(mass_flux, carried.inner_far + carried.outer_far);
+        }
+        by_own += mass_flux * carried.inner.slope;
+        return mass_flux * carried.outer.slope;
+    }
+};
+
+// Flattened for one axis, the cells' positions stay in registers.
 template <int Axis>
 [[gnu::flatten, gnu::noinline]] void MomentumBalance::add_along(const Cell& cell, int side,
                                                                 const Instant& instant,
@@ -13,15 +32,17 @@ template <int Axis>
     }
     const double area = grid_.area(half.cell, half.axis);
     const HalfCell other = other_half(half);
-    add_half_cell(half, area, instant, equation);
+    Row row{equation, instant, field_.velocity(cell, Axis, side)};
+    add_half_cell(half, area, row);
     if (grid_.is_fluid(other.cell)) {
-        add_half_cell(other, area, instant, equation);
+        add_half_cell(other, area, row);
         equation.add((half.side * area) *
                      (field_.fluid(other.cell).excess_pressure - field_.fluid(half.cell).excess_pressure));
     } else {
         add_boundary_traction(half, instant, equation);
     }
-    add_lateral_fluxes(half, area, instant, equation);
+    add_lateral_fluxes(half, area, row);
+    equation.add_derivative(row.by_own, row.own);
 }
 
 void MomentumBalance::add(const HalfCell& half, const Instant& instant, Equations& equation) const {
@@ -30,13 +51,13 @@ void MomentumBalance::add(const HalfCell& half, const Instant& instant, Equation
     (this->*along[half.axis])(half.cell, half.side, instant, equation);
 }
 
-void MomentumBalance::add_lateral_fluxes(const HalfCell& half, double area, const Instant& instant,
-                                         Equations& equation) const {
+void MomentumBalance::add_lateral_fluxes(const HalfCell& half, double area, Row& row) const {
 #pragma GCC unroll 3
     for (int across = 0; across < 3; ++across) {
-        for (int side = -1; side <= 1 && across != half.axis && across < grid_.dimension(); side += 2) {
-            add_lateral_flux(half.cell, {half.axis, half.side, across, side},
-                             area / grid_.width(half.cell, across), instant, equation);
+        if (across != half.axis && across < grid_.dimension()) {
+            const double depth = area / grid_.width(half.cell, across);
+            add_lateral_flux(half.cell, {half.axis, half.side, across, -1}, depth, row);
+            add_lateral_flux(half.cell, {half.axis, half.side, across, 1}, depth, row);
         }
     }
 }
@@ -61,8 +82,10 @@ Vec3 MomentumBalance::force(const HalfCell& half, double given_force) const {
         add_boundary_traction(half, {}, equation);
         equation.end_row();
     } else {
-        add_half_cell(half, area, {}, equation);
-        add_lateral_fluxes(half, area, {}, equation);
+        const Instant steady;
+        Row row{equation, steady, field_.velocity(half.cell, half.axis, half.side)};
+        add_half_cell(half, area, row);
+        add_lateral_fluxes(half, area, row);
         equation.end_row();
         sums.values.back() = given_force - sums.values.back();
     }
@@ -91,7 +114,7 @@ Binary<Linearized<2>, Variable> MomentumBalance::momentum(const HalfCell& half) 
 
 // On the interface the core gives  n.(rho v v^T - tau + p I) n.  At a pressure boundary the normal stress is
 // the given pressure, and momentum is convected through.
-void MomentumBalance::add_boundary_traction(const HalfCell& half, const Instant& instant,
+void MomentumBalance::add_boundary_traction(HalfCell half, const Instant& instant,
                                             Equations& equation) const {
     const FlowField::Boundary& boundary = field_.boundary(half.cell, half.axis, half.side);
     const FluidState& inside = field_.fluid(half.cell);
@@ -109,56 +132,90 @@ void MomentumBalance::add_boundary_traction(const HalfCell& half, const Instant&
 }
 
 // The body force, and the flux through the cell's centre:  {v} (rho v)^up - 2 mu dv/dx.
-void MomentumBalance::add_half_cell(const HalfCell& half, double area, const Instant& instant,
-                                    Equations& equation) const {
+void MomentumBalance::add_half_cell(const HalfCell& half, double area, Row& row) const {
     const FluidState& fluid = field_.fluid(half.cell);
     const double width = grid_.width(half.cell, half.axis);
     if (problem_.fluid.has_body_force(half.axis)) {
-        equation.add((-area * width / 2) * problem_.fluid.body_force(fluid, half.axis));
+        row.equation.add((-area * width / 2) * problem_.fluid.body_force(fluid, half.axis));
     }
-    const Variable& own = field_.velocity(half.cell, half.axis, half.side);
-    const Variable& opposite = field_.velocity(half.cell, half.axis, -half.side);
-    equation.add((2 * area / width) * (fluid.viscosity * (own - opposite)));
+    const Variable opposite = field_.velocity(half.cell, half.axis, -half.side);
+    const double strain = 2 * area / width * (row.own.value - opposite.value);
+    double by_opposite = -2 * area / width * fluid.viscosity.value;
+    row.by_own -= by_opposite;
+    row.equation.add(fluid.viscosity.value * strain);
+    if (problem_.fluid.has_varying_viscosity()) {
+        row.equation.add_derivative(strain, fluid.viscosity);
+    }
     if (problem_.has_inertia) {
-        const auto outflow = convecting((-half.side * area / 2) * (own + opposite), instant);
-        const auto carried =
-            convected_value(problem_.convection, instant.feedback, outflow.value, frontal_side(half),
+        const double per_velocity = -half.side * area / 2 * row.instant.inertia;
+        const double outflow = per_velocity * (row.own.value + opposite.value);
+        const Carried carried =
+            convected_value(problem_.convection, row.instant.feedback, outflow, frontal_side(half),
                             frontal_side({half.cell, half.axis, -half.side}));
-        equation.add(outflow * fluid.density * carried);
+        const double by_either = row.instant.feedback * per_velocity * fluid.density.value * carried.value;
+        row.by_own += by_either;
+        by_opposite += by_either + row.add_convection(outflow * fluid.density.value, carried);
+        if (field_.convection_follows_density()) {
+            row.equation.add_derivative(outflow * carried.value, fluid.density);
+        }
     }
+    row.equation.add_derivative(by_opposite, opposite);
 }
 
 // Through the control volume's side at `edge`, which is `depth` long:  {v_n} (rho v)^up - mu (dv/dn +
 // dv_n/dx). With fluid in all four cells at the edge, the two half cells differ only in their density.
-void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, double depth,
-                                       const Instant& instant, Equations& equation) const {
+void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, double depth, Row& row) const {
     const Cell behind = grid_.neighbour(cell, edge.axis, edge.side);
     const Cell next = grid_.neighbour(cell, edge.across, edge.across_side);
     const Cell diagonal = grid_.neighbour(behind, edge.across, edge.across_side);
-    const double near = grid_.width(cell, edge.axis) / 2;
-    const double far = grid_.width(behind, edge.axis) / 2;
     if (!grid_.is_fluid(behind) || !grid_.is_fluid(next) || !grid_.is_fluid(diagonal)) {
-        add_flux_at_boundary(cell, edge, depth * near, instant, equation);
-        if (grid_.is_fluid(behind)) {
-            add_flux_at_boundary(behind, {edge.axis, -edge.side, edge.across, edge.across_side}, depth * far,
-                                 instant, equation);
-        }
+        add_fluxes_at_boundary(cell, edge, depth, row.instant, row.equation);
         return;
     }
-    const Variable& crossing = field_.velocity(cell, edge.across, edge.across_side);
-    const Variable& crossing_behind = field_.velocity(behind, edge.across, edge.across_side);
-    const double spacing = (grid_.width(cell, edge.across) + grid_.width(next, edge.across)) / 2;
-    const auto shear_rate = (1 / spacing) * (field_.velocity(next, edge.axis, edge.side) -
-                                             field_.velocity(cell, edge.axis, edge.side)) +
-                            (edge.side * edge.across_side / (near + far)) * (crossing_behind - crossing);
-    equation.add((-depth * (near + far)) * (edge_viscosity(cell, edge) * shear_rate));
+    const double near = grid_.width(cell, edge.axis) / 2;
+    const double far = grid_.width(behind, edge.axis) / 2;
+    const Variable beside = field_.velocity(next, edge.axis, edge.side);
+    const Variable crossing = field_.velocity(cell, edge.across, edge.across_side);
+    const Variable crossing_behind = field_.velocity(behind, edge.across, edge.across_side);
+    const double conductance =
+        2 * depth * (near + far) / (grid_.width(cell, edge.across) + grid_.width(next, edge.across));
+    const double turn = edge.side * edge.across_side * depth;
+    const double strain =
+        conductance * (row.own.value - beside.value) + turn * (crossing.value - crossing_behind.value);
+    double viscosity = field_.fluid(cell).viscosity.value;
+    if (problem_.fluid.has_varying_viscosity()) {
+        const Linearized<4> mean = edge_viscosity(cell, edge);
+        row.equation.add_derivative(strain, mean);
+        viscosity = mean.value;
+    }
+    row.equation.add(viscosity * strain);
+    row.by_own += viscosity * conductance;
+    double by_beside = -viscosity * conductance;
+    double by_mean_crossing = 0;
     if (problem_.has_inertia) {
-        const auto outflow = convecting(
-            (edge.across_side * depth / (near + far)) * (far * crossing + near * crossing_behind), instant);
+        const double per_velocity = edge.across_side * depth / (near + far) * row.instant.inertia;
+        const double outflow = per_velocity * (far * crossing.value + near * crossing_behind.value);
         const auto density =
-            near * upwind(outflow.value, field_.fluid(cell).density, field_.fluid(next).density) +
-            far * upwind(outflow.value, field_.fluid(behind).density, field_.fluid(diagonal).density);
-        equation.add(outflow * density * carried_across(cell, edge, outflow.value, instant));
+            near * upwind(outflow, field_.fluid(cell).density, field_.fluid(next).density) +
+            far * upwind(outflow, field_.fluid(behind).density, field_.fluid(diagonal).density);
+        const Carried carried = carried_across(cell, edge, outflow, row.instant);
+        by_beside += row.add_convection(outflow * density.value, carried);
+        by_mean_crossing = row.instant.feedback * per_velocity * density.value * carried.value;
+        if (field_.convection_follows_density()) {
+            row.equation.add_derivative(outflow * carried.value, density);
+        }
+    }
+    row.equation.add_derivative(by_beside, beside);
+    row.equation.add_derivative(far * by_mean_crossing + viscosity * turn, crossing);
+    row.equation.add_derivative(near * by_mean_crossing - viscosity * turn, crossing_behind);
+}
+
+void MomentumBalance::add_fluxes_at_boundary(Cell cell, Edge edge, double depth, const Instant& instant,
+                                             Equations& equation) const {
+    add_flux_at_boundary(cell, edge, depth * grid_.width(cell, edge.axis) / 2, instant, equation);
+    if (const Cell behind = grid_.neighbour(cell, edge.axis, edge.side); grid_.is_fluid(behind)) {
+        add_flux_at_boundary(behind, {edge.axis, -edge.side, edge.across, edge.across_side},
+                             depth * grid_.width(behind, edge.axis) / 2, instant, equation);
     }
 }
 
@@ -198,8 +255,8 @@ void MomentumBalance::add_flux_at_boundary(const Cell& cell, const Edge& edge, d
     }
 }
 
-Linearized<4> MomentumBalance::carried_across(const Cell& cell, const Edge& edge, double outflow,
-                                              const Instant& instant) const {
+Carried MomentumBalance::carried_across(const Cell& cell, const Edge& edge, double outflow,
+                                        const Instant& instant) const {
     const Cell next = grid_.neighbour(cell, edge.across, edge.across_side);
     return convected_value(problem_.convection, instant.feedback, outflow, lateral_side(cell, edge),
                            lateral_side(next, {edge.axis, edge.side, edge.across, -edge.across_side}));

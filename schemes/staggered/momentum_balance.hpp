@@ -29,6 +29,8 @@ public:
     Vec3 force(const HalfCell& half, double given_force) const;
 
 private:
+    struct Row;
+
     template <int Axis>
     void add_along(const Cell& cell, int side, const Instant& instant, Equations& equation) const;
 
@@ -36,16 +38,16 @@ private:
         return {grid_.neighbour(half.cell, half.axis, half.side), half.axis, -half.side};
     }
 
-    void add_boundary_traction(const HalfCell& half, const Instant& instant, Equations& equation) const;
-    void add_half_cell(const HalfCell& half, double area, const Instant& instant, Equations& equation) const;
-    void add_lateral_fluxes(const HalfCell& half, double area, const Instant& instant,
-                            Equations& equation) const;
-    void add_lateral_flux(const Cell& cell, const Edge& edge, double depth, const Instant& instant,
-                          Equations& equation) const;
-    [[gnu::noinline]] void add_flux_at_boundary(const Cell& cell, const Edge& edge, double area,
-                                                const Instant& instant, Equations& equation) const;
-    Linearized<4> carried_across(const Cell& cell, const Edge& edge, double outflow,
-                                 const Instant& instant) const;
+    [[gnu::noinline]] void add_boundary_traction(HalfCell half, const Instant& instant,
+                                                 Equations& equation) const;
+    void add_half_cell(const HalfCell& half, double area, Row& row) const;
+    void add_lateral_fluxes(const HalfCell& half, double area, Row& row) const;
+    void add_lateral_flux(const Cell& cell, const Edge& edge, double depth, Row& row) const;
+    [[gnu::noinline]] void add_fluxes_at_boundary(Cell cell, Edge edge, double depth, const Instant& instant,
+                                                  Equations& equation) const;
+    void add_flux_at_boundary(const Cell& cell, const Edge& edge, double area, const Instant& instant,
+                              Equations& equation) const;
+    Carried carried_across(const Cell& cell, const Edge& edge, double outflow, const Instant& instant) const;
     EdgeDerivative transverse_derivative(const Cell& cell, const Edge& edge) const;
     std::optional<Property> wall_viscosity(const Cell& cell, const Edge& edge) const;
     Linearized<4> edge_viscosity(const Cell& cell, const Edge& edge) const;

@@ -13,6 +13,7 @@ StaggeredGrid::StaggeredGrid(const GridPart& part, std::span<const BoundaryFace>
     for (int axis = 0; axis < 3; ++axis) {
         for (Index cell = -margin; cell < grid().axes[axis].cells() + margin; ++cell) {
             widths_[axis].push_back(grid().axes[axis].width(cell));
+            centres_[axis].push_back(grid().axes[axis].centre(cell));
         }
     }
     for (int axis = 0; axis < dimension(); ++axis) {

@@ -37,6 +37,9 @@ public:
     }
     bool is_fluid(const Cell& cell) const { return part_->is_fluid(cell.site); }
     double width(const Cell& cell, int axis) const { return widths_[axis][cell.position[axis] + margin]; }
+    Vec3 centre(const Ijk& cell) const {
+        return {centres_[0][cell[0] + margin], centres_[1][cell[1] + margin], centres_[2][cell[2] + margin]};
+    }
     double area(const Cell& cell, int axis) const {
         return width(cell, (axis + 1) % 3) * width(cell, (axis + 2) % 3);
     }
@@ -83,6 +86,7 @@ private:
 
     const GridPart* part_;
     std::array<std::vector<double>, 3> widths_;  ///< of the grid's cells, and of a margin beyond each end
+    std::array<std::vector<double>, 3> centres_;
     std::unordered_map<Key, BoundaryKind> boundary_kinds_;
     std::array<std::vector<Index>, 3> velocities_;
     std::vector<Index> pressures_;

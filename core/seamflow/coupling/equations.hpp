@@ -52,6 +52,14 @@ public:
         term_sizes_ += std::abs(term);
     }
 
+    /// For a term that was added as a number: its derivative by `operand`.
+    template <Differentiable Operand>
+    void add_derivative(double derivative, const Operand& operand) {
+        if (jacobian_ != nullptr) {
+            operand.propagate(derivative, gradient_);
+        }
+    }
+
     void end_row();
 
 private:
