@@ -22,7 +22,7 @@ function(seamflow_find target header)
 endfunction()
 
 seamflow_find(Trilinos Tpetra_CrsMatrix.hpp
-              ifpack2 belostpetra belos zoltan2 zoltan xpetra tpetra tpetraclassicnodeapi kokkoskernels
+              ifpack2 belos zoltan2 zoltan xpetra tpetra tpetraclassicnodeapi kokkoskernels
               teuchoskokkoscompat teuchosnumerics teuchoscomm teuchosparameterlist teuchoscore kokkoscore)
 seamflow_find(Mumps dmumps_c.h dmumps)
 seamflow_find(Cairo cairo.h cairo)

@@ -47,7 +47,7 @@ public:
 
     Index owned() const { return size() - static_cast<Index>(ghosts_.size()); }
     Index size() const { return count(names_); }
-    UnknownKind kind(Index unknown) const { return static_cast<UnknownKind>(names_[unknown] % kinds); }
+    UnknownKind kind(Index unknown) const { return static_cast<UnknownKind>(names_[unknown] & (kinds - 1)); }
     Key key(Index unknown) const { return names_[unknown] / kinds; }
 
     /// Kind and key in one number, for each unknown.

@@ -10,18 +10,12 @@
 #include "seamflow/base/stopwatch.hpp"
 #include "seamflow/solver/linear/direct_solver.hpp"
 #include "seamflow/solver/linear/ilu.hpp"
-#include "seamflow/solver/trilinos/gmres.hpp"
 
 namespace seamflow {
 namespace {
 
 /// What a refresh costs, in iterations. Once as many have been lost to an ageing preconditioner, it is due.
-constexpr double refresh_cost = 12;
-
-/// Belos allocates and clears its whole basis, which is a quarter of a large run's memory. So that starts
-/// short.
-constexpr int short_restart = 10;
-constexpr Key many_rows = 100000;
+constexpr double refresh_cost = 8;
 
 }  // namespace
 
@@ -44,7 +38,6 @@ void LinearSolver::set_system(std::shared_ptr<const LinearSystem> system) {
         system_ = std::move(system);
         ladder_ = ladder_for(wanted_, *system_);
         needs_refresh_ = true;
-        is_quick_ = wanted_ == Method::multigrid && system_->matrix->layout().total() > many_rows;
     }
 }
 
@@ -94,11 +87,10 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
         is_fresh = is_fresh || needs_refresh_;
         bool goes_on = !needs_refresh_ || prepare();
         if (goes_on) {
-            const bool was_quick = is_quick_;
-            const Progress progress =
-                iterate(right_side, softened.empty() ? weights : softened, goal / size, solution);
+            const Progress progress = iterate(right_side, softened.empty() ? weights : softened,
+                                              {0.9 * goal / size, patience(goal / size, is_fresh)}, solution);
             size *= progress.reduction;
-            goes_on = is_worth_continuing(progress, is_fresh) || size <= goal || was_quick != is_quick_;
+            goes_on = is_worth_continuing(progress, is_fresh) || size <= goal;
             if (!goes_on && softened.empty()) {
                 softened = weights;
                 goes_on = allow_for_round_off(right_side, goal, size < 0.5 * start, softened);
@@ -183,9 +175,16 @@ bool LinearSolver::strengthen() {
     return true;
 }
 
+// An ageing preconditioner gets only as many iterations as would make a refresh due.
+int LinearSolver::patience(double reduction, bool is_fresh) const {
+    const double most = ladder_[rung_].restart;
+    const double due = -std::log10(reduction) / fresh_rate_ + refresh_cost - wasted_iterations_;
+    return static_cast<int>(is_fresh || !(due > 0) ? most : std::min(most, std::ceil(due) + 1));
+}
+
 // GMRES solves W A M^-1 W^-1 y = W r, so it minimizes the norm by which Newton's method judges the rows.
 LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
-                                             const std::vector<double>& weights, double reduction,
+                                             const std::vector<double>& weights, const GmresLimits& limits,
                                              std::vector<double>& solution) {
     const Matrix& matrix = *system_->matrix;
     std::vector<double> work(weights.size());
@@ -199,14 +198,10 @@ LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
         const ScopedTimer timer(seconds);
         preconditioner_->apply(work.data(), y);
     };
-    std::vector<double> weighted(weights.size());
-    std::ranges::transform(residual, weights, weighted.begin(), std::multiplies());
-    const int restart = is_quick_ ? std::min(short_restart, ladder_[rung_].restart) : ladder_[rung_].restart;
+    std::ranges::transform(residual, weights, work.begin(), std::multiplies());
     std::vector<double> update;
-    const int iterations = gmres(matrix.layout(), weighted_matrix, weighted_inverse, weighted, update,
-                                 {0.9 * reduction, restart, restart});
+    const int iterations = gmres(matrix.layout(), weighted_matrix, weighted_inverse, work, update, limits);
     iterations_ += iterations;
-    is_quick_ = is_quick_ && iterations < restart;
 
     multiply(update.data(), work.data());
     std::ranges::transform(residual, work, work.begin(), std::minus());

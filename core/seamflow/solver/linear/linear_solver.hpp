@@ -6,6 +6,7 @@
 
 #include "seamflow/base/log.hpp"
 #include "seamflow/solver/linear/multigrid.hpp"
+#include "seamflow/solver/trilinos/gmres.hpp"
 
 namespace seamflow {
 
@@ -66,8 +67,9 @@ private:
     bool allow_for_round_off(const std::vector<double>& residual, double goal, bool has_progress,
                              std::vector<double>& weights);
     bool strengthen();
-    Progress iterate(std::vector<double>& residual, const std::vector<double>& weights, double reduction,
-                     std::vector<double>& solution);
+    int patience(double reduction, bool is_fresh) const;
+    Progress iterate(std::vector<double>& residual, const std::vector<double>& weights,
+                     const GmresLimits& limits, std::vector<double>& solution);
     bool is_worth_continuing(const Progress& progress, bool was_fresh);
 
     Method wanted_;
@@ -78,7 +80,6 @@ private:
     std::size_t rung_ = 0;
     std::unique_ptr<Preconditioner> preconditioner_;
     bool needs_refresh_ = true;
-    bool is_quick_ = false;         ///< no solve has needed more than a short basis
     double fresh_rate_ = 0;         ///< decades per iteration just after the last refresh
     double wasted_iterations_ = 0;  ///< since then, against that rate
     int iterations_ = 0;

@@ -12,13 +12,13 @@ using LinearOperator = std::function<void(const double*, double*)>;
 
 struct GmresLimits {
     double reduction;  ///< of the residual's 2-norm
-    int restart;
     int iterations;
 };
 
-/// Belos's flexible GMRES, preconditioned from the right and started from zero. Returns the number of
-/// iterations. Belos judges by the residual of its recurrence, so the caller checks the true one.
+/// Belos's flexible GMRES, preconditioned from the right and started from zero, without restarts. Returns the
+/// number of iterations. The operators may use `right_side` as their work space. Belos judges by the residual
+/// of its recurrence, so the caller checks the true one.
 int gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperator& preconditioner,
-          const std::vector<double>& right_side, std::vector<double>& solution, const GmresLimits& limits);
+          std::vector<double>& right_side, std::vector<double>& solution, const GmresLimits& limits);
 
 }  // namespace seamflow
