@@ -38,39 +38,43 @@ private:
         transfer_.transposed_restriction.end_row();
     }
 
+    /// Shares the weight between `face` and the next coarse face along each other axis. That is exact for a
+    /// linear field; a product of two such rules would only widen the coarse stencils.
     void add_coarse_face(const GridFace& face, const Vec3& position, double share) {
         const Index unknown = share > 0 ? coarse_.velocity_unknown(face, transfer_.coarse) : none;
         if (unknown == none) {
             return;
         }
         transfer_.transposed_restriction.add(unknown, share);
-        interpolate_across(face, position, share, 0);
-    }
-
-    /// Shares the weight between `face` and the next coarse face, along one axis after the other from
-    /// `across` on.
-    void interpolate_across(const GridFace& face, const Vec3& position, double weight, int across) {
-        if (across >= 3) {
-            if (const Index unknown = coarse_.velocity_unknown(face, transfer_.coarse); unknown != none) {
-                transfer_.prolongation.add(unknown, weight);
+        const std::size_t first = transfer_.prolongation.values.size();
+        const bool is_at_interface = is_interface(face);
+        double own = 1;
+        for (int across = 0; across < coarse_.dimension(); ++across) {
+            const double offset =
+                across == face.axis ? 0 : position[across] - coarse_.centre(face.cell)[across];
+            if (offset == 0) {
+                continue;
             }
-            return;
+            const int side = offset > 0 ? 1 : -1;
+            const GridFace next{shifted(face.cell, across, side), face.axis, face.side};
+            const double half_width = coarse_.width({face.cell, none}, across) / 2;
+            // An interface velocity meets the medium's resistance, which may be enormous: it mixes with its
+            // like only.
+            if (coarse_.part().is_fluid(next.cell) && is_interface(next) == is_at_interface) {
+                const double given_up =
+                    std::abs(offset) / (half_width + coarse_.width({next.cell, none}, across) / 2);
+                own -= given_up;
+                if (const Index beside = coarse_.velocity_unknown(next, transfer_.coarse); beside != none) {
+                    transfer_.prolongation.add(beside, given_up);
+                }
+            } else if (!is_at_interface && holds_still({face.cell, across, side})) {
+                share *= 1 - std::abs(offset) / half_width;
+            }
         }
-        const GridAxis& lines = coarse_.grid().axes[across];
-        const double offset = across == face.axis ? 0 : position[across] - lines.centre(face.cell[across]);
-        const GridFace next{shifted(face.cell, across, offset > 0 ? 1 : -1), face.axis, face.side};
-        const double half_width = lines.width(face.cell[across]) / 2;
-        double given_up = 0;
-        // An interface velocity meets the medium's resistance, which may be enormous: it mixes with its like
-        // only.
-        if (offset != 0 && coarse_.part().is_fluid(next.cell) && is_interface(next) == is_interface(face)) {
-            given_up = std::abs(offset) / (half_width + lines.width(next.cell[across]) / 2);
-            interpolate_across(next, position, weight * given_up, across + 1);
-        } else if (offset != 0 && !is_interface(face) &&
-                   holds_still({face.cell, across, offset > 0 ? 1 : -1})) {
-            given_up = std::abs(offset) / half_width;
+        transfer_.prolongation.add(unknown, own);
+        for (double& weight : std::span(transfer_.prolongation.values).subspan(first)) {
+            weight *= share;
         }
-        interpolate_across(face, position, weight * (1 - given_up), across + 1);
     }
 
     /// Whether a correction to the tangential velocity falls to zero at this side of a cell.
@@ -115,6 +119,9 @@ std::vector<GridTransfer> make_coarse_grids(const StaggeredGrid& finest,
         GridTransfer& transfer = transfers.emplace_back();
         auto coarse = std::make_unique<Level>(std::move(part), coarsening->coarse_boundary(open_boundary),
                                               transfer.coarse);
+        const Index rows = 4 * fine->part().sites();
+        transfer.prolongation.reserve(rows, std::size_t{4} * rows);
+        transfer.transposed_restriction.reserve(rows, std::size_t{2} * rows);
         TransferWriter writer(*fine, *coarsening, coarse->grid, transfer);
         fine->for_each_owned(
             [&](const Cell& cell, int axis, int side) { writer.add_velocity(cell, axis, side); },

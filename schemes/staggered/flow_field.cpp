@@ -34,7 +34,7 @@ void FlowField::update(std::span<const double> state, double time, const Interfa
 }
 
 void FlowField::take_state(std::span<const double> state) {
-    constexpr double slow_mach_number = 0.01;
+    constexpr double slight_compression = 1e-4;
     double fastest = 0;
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
         for (Index site = 0; site < grid_->part().sites(); ++site) {
@@ -44,13 +44,14 @@ void FlowField::take_state(std::span<const double> state) {
             }
         }
     }
-    const double negligible_slope = std::pow(slow_mach_number / fastest, 2);  // d rho / dp is 1 / c^2
     grid_->part().for_each_cell(reach_, [&](const Ijk& cell, Index site) {
         const Index unknown = grid_->pressure_unknown(site);
         fluid_[site] = problem_->fluid.stirred_state({state[unknown], unknown}, grid_->centre(cell));
-        if (const Property& density = fluid_[site].density; density.unknown == unknown
-                                                                ? std::abs(density.slope) > negligible_slope
-                                                                : density.unknown != none) {
+        const Property& density = fluid_[site].density;
+        const double by_flow = std::max(std::abs(state[unknown]), density.value * fastest * fastest);  // Pa
+        if (density.unknown == unknown
+                ? std::abs(density.slope) * by_flow > slight_compression * density.value
+                : density.unknown != none) {
             convection_follows_density_ = true;
         }
     });

@@ -48,9 +48,8 @@ public:
         return velocities_[axis][grid_->face_site(cell, axis, side)];
     }
 
-    /// Whether the Jacobian has the density's part in the convection of momentum. Where only the pressure
-    /// sets the density, that part is the squared Mach number times the pressure's own, and a quarter of the
-    /// entries.
+    /// Whether the Jacobian has the density's part in what is convected between cells, which is a third of
+    /// its entries. It does without while the flow's own pressures change the density by less than 1e-4.
     bool convection_follows_density() const { return convection_follows_density_; }
 
     struct Boundary {

@@ -46,9 +46,13 @@ template <int Axis>
 }
 
 void MomentumBalance::add(const HalfCell& half, const Instant& instant, Equations& equation) const {
-    constexpr std::array along{&MomentumBalance::add_along<0>, &MomentumBalance::add_along<1>,
-                               &MomentumBalance::add_along<2>};
-    (this->*along[half.axis])(half.cell, half.side, instant, equation);
+    if (half.axis == 0) {
+        add_along<0>(half.cell, half.side, instant, equation);
+    } else if (half.axis == 1) {
+        add_along<1>(half.cell, half.side, instant, equation);
+    } else {
+        add_along<2>(half.cell, half.side, instant, equation);
+    }
 }
 
 void MomentumBalance::add_lateral_fluxes(const HalfCell& half, double area, Row& row) const {

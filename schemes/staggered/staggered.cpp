@@ -196,7 +196,13 @@ private:
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; ++axis) {
             for (int side = -1; side <= 1 && axis < grid_.dimension(); side += 2) {
-                with_mass_flux(cell, axis, side, [&](const auto& flux) { equation.add(flux); });
+                const Cell next = grid_.neighbour(cell, axis, side);
+                if (field_.convection_follows_density() || !grid_.is_fluid(next)) {
+                    with_mass_flux(cell, axis, side, [&](const auto& flux) { equation.add(flux); });
+                } else {
+                    const auto outflow = (side * grid_.area(cell, axis)) * field_.velocity(cell, axis, side);
+                    equation.add(field_.fluid(outflow.value >= 0 ? cell : next).density.value * outflow);
+                }
             }
         }
     }

@@ -65,9 +65,10 @@ std::vector<Index> form_aggregates(const SparseRows& strong, Index& aggregates) 
 }  // namespace
 
 // One damped Jacobi step with the strong couplings turns the aggregates' steps into ramps. Each row still
-// sums to one, so the coarse level holds a constant pressure exactly.
+// sums to one, even in single precision, so the coarse level holds a constant pressure exactly.
 Aggregation aggregate(const SparseRows& matrix, Index first, Index end) {
     constexpr double damping = 2.0 / 3;
+    constexpr double grains = 1 << 20;
     const SparseRows strong = strong_couplings(matrix, first, end);
     Aggregation result;
     const std::vector<Index>& aggregate_of = result.aggregate_of = form_aggregates(strong, result.aggregates);
@@ -77,9 +78,11 @@ Aggregation aggregate(const SparseRows& matrix, Index first, Index end) {
         for (std::size_t entry = strong.begin(row); entry < strong.end(row); ++entry) {
             total += strong.values[entry];
         }
-        weights.add(aggregate_of[row], total > 0 ? 1 - damping : 1);
+        weights.add(aggregate_of[row], 1);
         for (std::size_t entry = strong.begin(row); entry < strong.end(row); ++entry) {
-            weights.add(aggregate_of[strong.columns[entry]], damping * strong.values[entry] / total);
+            const double share = static_cast<int>(grains * damping * strong.values[entry] / total) / grains;
+            weights.add(aggregate_of[strong.columns[entry]], share);
+            weights.add(aggregate_of[row], -share);
         }
         weights.move_to(result.prolongation);
     }

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
-#include <limits>
+#include <span>
 #include <vector>
 
-#include "seamflow/base/index.hpp"
+#include "seamflow/base/sparse_rows.hpp"
 
 namespace seamflow {
 
@@ -14,34 +13,23 @@ struct CompactRows {
     struct Entry {
         float value;
         Index column;
-
-        /// Subnormal numbers are slow, and count as zero.
-        void set(double exact) {
-            value = std::abs(exact) < std::numeric_limits<float>::min() ? 0 : static_cast<float>(exact);
-        }
-    };
-
-    template <class Item>
-    struct Row {
-        Item* first;
-        Item* last;
-
-        Item* begin() const { return first; }
-        Item* end() const { return last; }
-        std::size_t size() const { return last - first; }
     };
 
     std::vector<std::uint32_t> offsets{0};
     std::vector<Entry> entries;
 
     Index rows() const { return count(offsets) - 1; }
-    Row<Entry> row(Index index) {
+    std::span<const Entry> row(Index index) const {
         return {entries.data() + offsets[index], entries.data() + offsets[index + 1]};
     }
-    Row<const Entry> row(Index index) const {
-        return {entries.data() + offsets[index], entries.data() + offsets[index + 1]};
+    std::size_t bytes() const {
+        return offsets.size() * sizeof(std::uint32_t) + entries.size() * sizeof(Entry);
     }
-    void end_row() { offsets.push_back(static_cast<std::uint32_t>(entries.size())); }
+
+    /// result = start + this * vector. `start` may be `result`, or null for zero.
+    void add_product(const double* start, const double* vector, double* result) const;
 };
+
+CompactRows compacted(const SparseRows& map);
 
 }  // namespace seamflow

@@ -52,27 +52,19 @@ void SparseRows::shrink_to_fit() {
     values.shrink_to_fit();
 }
 
-// Rows are too short for the loops that compilers make of them, so this takes four entries at a time itself.
+// Rows are too short for a vector loop, and the processor's own prefetching falls behind on two streams.
 SEAMFLOW_VECTORIZED void SparseRows::add_product(const double* start, double factor, const double* vector,
                                                  double* result) const {
-    using Pair [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = double;
     const Index* column = columns.data();
     const double* value = values.data();
     for (Index row = 0, last = rows(); row < last; ++row) {
-        const double* stop = values.data() + end(row);
-        Pair even{};
-        Pair odd{};
-        for (; stop - value >= 4; value += 4, column += 4) {
-            even += *reinterpret_cast<const Pair*>(value) * Pair{vector[column[0]], vector[column[1]]};
-            odd += *reinterpret_cast<const Pair*>(value + 2) * Pair{vector[column[2]], vector[column[3]]};
+        prefetch(value);
+        prefetch(column);
+        double sum = 0;
+#pragma GCC unroll 4
+        for (const double* stop = values.data() + end(row); value != stop;) {
+            sum += *value++ * vector[*column++];
         }
-        if (stop - value >= 2) {
-            even += *reinterpret_cast<const Pair*>(value) * Pair{vector[column[0]], vector[column[1]]};
-            value += 2;
-            column += 2;
-        }
-        even += odd;
-        const double sum = even[0] + even[1] + (value < stop ? *value++ * vector[*column++] : 0);
         result[row] = (start == nullptr ? 0 : start[row]) + factor * sum;
     }
 }

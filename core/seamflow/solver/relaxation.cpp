@@ -54,11 +54,14 @@ bool relax(Newton& newton, State& state, Log& log) {
     if (newton.try_to_solve(state, {}, {.largest_start = 3e-3})) {
         return true;
     }
-    const State start = state;
-    Course course = take_relaxed_steps(newton, state, 0.02, 10, log);
+    State trial = state;
+    Course course = take_relaxed_steps(newton, trial, 0.02, 10, log);
     if (course == Course::wild) {
-        state = start;
-        course = take_relaxed_steps(newton, state, 1e-5, infinity, log);
+        trial = state;
+        course = take_relaxed_steps(newton, trial, 1e-5, infinity, log);
+    }
+    if (course == Course::converged) {
+        state = std::move(trial);
     }
     return course == Course::converged;
 }

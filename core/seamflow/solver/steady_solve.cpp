@@ -13,9 +13,8 @@ bool find_steady_state(Newton& newton, State& state, Log& log) {
     if (traits.approach == Traits::Approach::newton && newton.try_to_solve(state, {}, {})) {
         return true;
     }
-    if (State trial = state; traits.approach != Traits::Approach::pseudo_time && traits.has_feedback &&
-                             relax(newton, trial, log)) {
-        state = std::move(trial);
+    if (traits.approach != Traits::Approach::pseudo_time && traits.has_feedback &&
+        relax(newton, state, log)) {
         return true;
     }
     if (traits.is_linear || traits.longest_time == 0) {

@@ -1,4 +1,4 @@
-#include "seamflow/solver/trilinos/incomplete_lu.hpp"
+#include "seamflow/solver/linear/slab_factorization.hpp"
 #include "support/solve.hpp"
 
 namespace seamflow {
@@ -22,21 +22,35 @@ TEST(IncompleteFactors, HaveTheFillThatTheoryGives) {
     const SparseRows matrix = five_point_matrix(9);
     for (const auto& [fill, diagonals] : {std::pair{0, 2}, {1, 3}, {2, 4}, {3, 6}}) {
         const LuFactors factors(matrix, fill);
-        EXPECT_EQ(factors.lower.row(40).size(), diagonals) << fill;
-        EXPECT_EQ(factors.upper.row(40).size(), diagonals) << fill;
+        EXPECT_EQ(factors.columns(40).size(), 2 * diagonals + 1) << fill;
     }
 }
 
 TEST(IncompleteFactors, SolveToSinglePrecisionOnceTheyAreComplete) {
-    const Matrix matrix(five_point_matrix(7), Layout::on_this_rank(49));
-    LuFactors factors(matrix.entries(), 49);
-    factor_incompletely(matrix, factors);
+    const SparseRows matrix = five_point_matrix(7);
+    LuFactors factors(matrix, 49);
+    factor_in_slabs(matrix, 10, factors);
     std::vector<double> exact(49);
     std::ranges::generate(exact, [angle = 0]() mutable { return 2 + std::sin(++angle); });
     std::vector<double> values(49);
-    matrix.multiply(exact.data(), values.data());
+    matrix.add_product(nullptr, 1, exact.data(), values.data());
     factors.solve(values.data(), values.data());
     EXPECT_THAT(values, testing::Pointwise(testing::DoubleNear(1e-6), exact));
+}
+
+TEST(IncompleteFactors, DoNotDependOnTheSlabs) {
+    const SparseRows matrix = five_point_matrix(9);
+    const auto solution = [&](int fill, Index slab_rows) {
+        LuFactors factors(matrix, fill);
+        factor_in_slabs(matrix, slab_rows, factors);
+        std::vector<double> values(81, 1);
+        factors.solve(values.data(), values.data());
+        return values;
+    };
+    for (const auto& [fill, slab_rows] : {std::pair{0, 1}, {0, 20}, {1, 4}, {2, 20}}) {
+        EXPECT_THAT(solution(fill, slab_rows),
+                    testing::Pointwise(testing::DoubleNear(1e-6), solution(fill, 81)));
+    }
 }
 
 }  // namespace

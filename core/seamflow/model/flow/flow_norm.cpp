@@ -72,26 +72,34 @@ std::array<double, balances> allowances(const std::array<Sizes, balances>& sizes
 std::vector<double> FlowNorm::measure_momentum_scales() {
     const SparseRows& matrix = assembly_.jacobian->entries();
     std::vector<double> velocity_per_pascal(assembly_.layout->size(), 0);
+    std::vector<Index> on_interface;
     for (Index row = 0; row < parts_.free_flow_unknowns; ++row) {
-        for (std::size_t entry = matrix.begin(row); is_velocity(kind(row)) && entry < matrix.end(row);
-             ++entry) {
-            scales_[row] =
-                std::max(scales_[row], kind(matrix.columns[entry]) == UnknownKind::free_flow_pressure
-                                           ? std::abs(matrix.values[entry])
-                                           : 0);
+        if (!is_velocity(kind(row))) {
+            continue;
         }
-        velocity_per_pascal[row] = is_velocity(kind(row)) ? scales_[row] / std::abs(matrix.at(row, row)) : 0;
+        double area = 0;
+        double drag = 0;
+        bool feels_medium = false;
+        for (std::size_t entry = matrix.begin(row); entry < matrix.end(row); ++entry) {
+            const UnknownKind other = kind(matrix.columns[entry]);
+            const double size = std::abs(matrix.values[entry]);
+            area = std::max(area, other == UnknownKind::free_flow_pressure ? size : 0);
+            drag = matrix.columns[entry] == row ? size : drag;
+            feels_medium |= is_porous(other);
+        }
+        scales_[row] = area;
+        velocity_per_pascal[row] = area / drag;
+        if (feels_medium && area > 0) {
+            on_interface.push_back(row);
+        }
     }
     assembly_.layout->update_ghosts(velocity_per_pascal);
     // On the interface the medium may take up nearly all of a pascal. What counts is the share that is left
     // to move the fluid, which the velocities around the face show.
-    const auto is_in_medium = [&](Index column) { return is_porous(kind(column)); };
-    for (Index row = 0; row < parts_.free_flow_unknowns && parts_.exchange; ++row) {
-        if (velocity_per_pascal[row] > 0 && std::ranges::any_of(columns_of(matrix, row), is_in_medium)) {
-            const Index freest = std::ranges::max(columns_of(matrix, row), {},
-                                                  [&](Index column) { return velocity_per_pascal[column]; });
-            scales_[row] *= velocity_per_pascal[freest] / velocity_per_pascal[row];
-        }
+    for (const Index row : on_interface) {
+        const Index freest = std::ranges::max(columns_of(matrix, row), {},
+                                              [&](Index column) { return velocity_per_pascal[column]; });
+        scales_[row] *= velocity_per_pascal[freest] / velocity_per_pascal[row];
     }
     return velocity_per_pascal;
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "seamflow/solver/linear/slab_factorization.hpp"
+
 namespace seamflow {
 
 BlockSweep::BlockSweep(std::span<const UnknownKind> kinds, int fill, bool splits) : fill_(fill) {
@@ -32,16 +34,14 @@ SparseRows BlockSweep::split_off_couplings(const SparseRows& whole) {
     return within;
 }
 
-void BlockSweep::factor(const Matrix& matrix) {
-    std::optional<Matrix> diagonal;
-    if (!rows_.empty()) {
-        diagonal.emplace(split_off_couplings(matrix.entries()), Layout::on_this_rank(count(block_of_)));
-    }
-    const Matrix& factored = diagonal ? *diagonal : matrix;
+void BlockSweep::factor(const SparseRows& matrix, bool outlives) {
+    const SparseRows diagonal = rows_.empty() ? SparseRows() : split_off_couplings(matrix);
+    const SparseRows& factored = rows_.empty() ? matrix : diagonal;
     if (!factors_) {
-        factors_.emplace(factored.entries(), fill_);
+        outlives&& rows_.empty() && fill_ == 0 ? factors_.emplace(matrix) : factors_.emplace(factored, fill_);
     }
-    factor_incompletely(factored, *factors_);
+    constexpr Index fewest_rows = 20000;  // or the calls would cost more than the work
+    factor_in_slabs(factored, std::max(fewest_rows, matrix.rows() / 24 + 1), *factors_);
 }
 
 void BlockSweep::solve(const double* right_side, double* solution) {

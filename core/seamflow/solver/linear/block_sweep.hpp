@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "seamflow/base/lu_factors.hpp"
 #include "seamflow/base/numbering.hpp"
-#include "seamflow/solver/trilinos/incomplete_lu.hpp"
 
 namespace seamflow {
 
@@ -16,8 +16,8 @@ public:
     /// With `splits`, the flow is one block and each scalar another. Otherwise this is ILU(k) of the whole.
     BlockSweep(std::span<const UnknownKind> kinds, int fill, bool splits);
 
-    /// The matrix must have the same pattern each time.
-    void factor(const Matrix& matrix);
+    /// The matrix must have the same pattern each time. If it `outlives` this, the factors may share that.
+    void factor(const SparseRows& matrix, bool outlives);
 
     /// The two vectors may be the same.
     void solve(const double* right_side, double* solution);

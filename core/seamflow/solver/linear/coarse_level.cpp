@@ -14,16 +14,18 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer,
       layout_(
           Layout::from_names(fine.layout().communicator(), transfer.coarse.owned(), transfer.coarse.names())),
       columns_(*layout_),
-      prolongation_(std::move(transfer.prolongation)),
-      restriction_(transposed(std::exchange(transfer.transposed_restriction, {}), layout_->size())) {
+      prolongation_(compacted(transfer.prolongation)),
+      restriction_(
+          compacted(transposed(std::exchange(transfer.transposed_restriction, {}), layout_->size()))) {
     const Communicator& communicator = layout_->communicator();
     const LocalIndices fine_columns(fine.layout());
     std::vector<Triplet> fetched;
-    for (const GlobalEntry& entry : fetch_ghost_rows(prolongation_, fine.layout(), *layout_)) {
+    for (const GlobalEntry& entry :
+         fetch_ghost_rows(std::exchange(transfer.prolongation, {}), fine.layout(), *layout_)) {
         fetched.push_back({fine_columns.find(entry.row) - fine.layout().owned(),
                            columns_.find_or_add(entry.column), entry.value});
     }
-    ghost_prolongation_ = from_triplets(fetched, count(fine.layout().ghosts()), columns_.size());
+    ghost_prolongation_ = compacted(from_triplets(fetched, count(fine.layout().ghosts()), columns_.size()));
 
     SparseRows product;
     product.reserve(layout_->owned(), fine.entries().columns.size());
@@ -43,13 +45,13 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer,
 
 void CoarseLevel::restrict_to(const double* fine, std::vector<double>& coarse) const {
     coarse.resize(layout_->size());
-    restriction_.add_product(nullptr, 1, fine, coarse.data());
+    restriction_.add_product(nullptr, fine, coarse.data());
     layout_->add_to_owners(coarse);
 }
 
 void CoarseLevel::prolong(const double* start, std::vector<double>& coarse, double* fine) const {
     layout_->update_ghosts(coarse);
-    prolongation_.add_product(start, 1, coarse.data(), fine);
+    prolongation_.add_product(start, coarse.data(), fine);
 }
 
 void CoarseLevel::refresh() {
@@ -69,13 +71,15 @@ void CoarseLevel::stabilize() {
 
 // Row by row, so that no product of two of the three is ever stored.
 void CoarseLevel::multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAccumulator& result) const {
-    for (std::size_t entry = restriction_.begin(coarse_row); entry < restriction_.end(coarse_row); ++entry) {
-        fine_row.add_row(fine_.entries(), restriction_.columns[entry], restriction_.values[entry]);
+    for (const auto& [share, row] : restriction_.row(coarse_row)) {
+        fine_row.add_row(fine_.entries(), row, share);
     }
     const Index owned = fine_.layout().owned();
     for (const auto& [column, value] : fine_row.entries()) {
-        result.add_row(column < owned ? prolongation_ : ghost_prolongation_,
-                       column < owned ? column : column - owned, value);
+        for (const auto& [share, coarse_column] :
+             column < owned ? prolongation_.row(column) : ghost_prolongation_.row(column - owned)) {
+            result.add(coarse_column, share * value);
+        }
     }
     fine_row.clear();
 }

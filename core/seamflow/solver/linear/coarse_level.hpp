@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "seamflow/base/compact_rows.hpp"
 #include "seamflow/base/grid_transfer.hpp"
 #include "seamflow/solver/linear/row_exchange.hpp"
 #include "seamflow/solver/trilinos/matrix.hpp"
@@ -37,9 +38,9 @@ private:
     std::shared_ptr<const Layout> layout_;  ///< of the transfers' columns
     LocalIndices columns_;                  ///< of the product: those, and more ghosts
     std::vector<UnknownKind> kinds_;        ///< of the product's columns
-    SparseRows prolongation_;
-    SparseRows restriction_;         ///< with rows for the ghosts too
-    SparseRows ghost_prolongation_;  ///< the rows of P for the fine matrix's ghosts
+    CompactRows prolongation_;
+    CompactRows restriction_;         ///< with rows for the ghosts too
+    CompactRows ghost_prolongation_;  ///< the rows of P for the fine matrix's ghosts
     std::unique_ptr<Matrix> matrix_;
 };
 

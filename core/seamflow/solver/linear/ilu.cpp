@@ -1,23 +1,23 @@
 #include "seamflow/solver/linear/ilu.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
-#include <optional>
 
-#include "seamflow/base/vectorized.hpp"
 #include "seamflow/solver/linear/row_exchange.hpp"
 #include "seamflow/solver/linear/stabilization.hpp"
 
 namespace seamflow {
 namespace {
 
-/// With convection, ILU(0) overshoots some modes threefold. Damped so, it amplifies none, and Stokes flow
-/// costs no more.
-constexpr double damping = 0.6;
+/// The share of a correction that a smoother takes, by UnknownKind. With convection, ILU(0) overshoots some
+/// modes of the free flow threefold; damped so, it amplifies none.
+constexpr std::array damping{0.6, 0.6, 0.6, 0.6, 0.8, 0.8, 1.0};
 
-SEAMFLOW_VECTORIZED void damp(const std::vector<UnknownKind>& kinds, double* correction) {
-    std::transform(kinds.begin(), kinds.end(), correction, correction,
-                   [](UnknownKind kind, double value) { return value * (is_scalar(kind) ? 1 : damping); });
+void damp(const std::vector<UnknownKind>& kinds, double* correction) {
+    std::transform(kinds.begin(), kinds.end(), correction, correction, [](UnknownKind kind, double value) {
+        return value * damping[static_cast<int>(std::min(kind, UnknownKind::concentration))];
+    });
 }
 
 /// Keeping the global order keeps every cell's velocities before its pressure.
@@ -82,25 +82,23 @@ SparseRows Ilu::overlapping_block() const {
 
 // A rank's block is a copy, and is dropped once it is factored.
 bool Ilu::refresh() {
-    std::optional<Matrix> block;
-    if (matrix_.layout().communicator().size() > 1) {
-        block.emplace(overlapping_block(), Layout::on_this_rank(count(position_)));
-    }
+    const bool is_shared = matrix_.layout().communicator().size() > 1;
+    SparseRows block = is_shared ? overlapping_block() : SparseRows();
     if (matrix_.layout().owned() > 0) {
-        factor(block ? *block : matrix_);
+        factor(is_shared ? block : matrix_.entries());
     }
     return true;
 }
 
-void Ilu::factor(Matrix& local) {
+void Ilu::factor(SparseRows& local) {
     if (!factors_) {
         factors_ = std::make_unique<BlockSweep>(kinds_, settings_.fill, settings_.splits_balances);
     }
     if (settings_.solves_medium_exactly) {
-        medium_ = medium_ ? std::move(medium_) : std::make_unique<MediumSolver>(local.entries(), kinds_);
-        medium_->refresh(local.entries());
+        medium_ = medium_ ? std::move(medium_) : std::make_unique<MediumSolver>(local, kinds_);
+        medium_->refresh(local);
     }
-    Stabilization changes(local.entries(), kinds_);
+    Stabilization changes(local, kinds_);
     changes.add_upwinding();
     if (settings_.is_smoother) {
         changes.add_inflow_damping();
@@ -111,7 +109,7 @@ void Ilu::factor(Matrix& local) {
     if (medium_) {
         changes.freeze_medium();
     }
-    factors_->factor(local);
+    factors_->factor(local, position_.empty());
     changes.undo();
 }
 

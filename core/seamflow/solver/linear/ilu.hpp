@@ -34,7 +34,7 @@ public:
 private:
     void solve_locally(const double* residual, double* correction);
     SparseRows overlapping_block() const;
-    void factor(Matrix& local);
+    void factor(SparseRows& local);
 
     Matrix& matrix_;
     std::vector<UnknownKind> kinds_;  ///< in the order of the matrix that is factored

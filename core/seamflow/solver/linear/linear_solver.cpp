@@ -38,21 +38,25 @@ void LinearSolver::set_system(std::shared_ptr<const LinearSystem> system) {
         system_ = std::move(system);
         ladder_ = ladder_for(wanted_, *system_);
         needs_refresh_ = true;
+        keeps_basis_short_ = system_->matrix->layout().total() > 100000;
     }
 }
 
 std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const LinearSystem& system) {
     constexpr Key small = 2000;
     constexpr Key large = 30000;
-    const bool has_medium = system.matrix->layout().communicator().any(
-        std::ranges::count(system.kinds, UnknownKind::porous_pressure) > 0);
+    const auto has = [&](UnknownKind kind) {
+        return system.matrix->layout().communicator().any(std::ranges::count(system.kinds, kind) > 0);
+    };
+    const bool has_medium = has(UnknownKind::porous_pressure);
+    const bool fill_is_cheap = !has(UnknownKind::velocity_z);
     const bool at_once = system.has_stretched_interface;
     std::vector<Rung> ladder;
     if (method == Method::ilu) {
         ladder = {{method, 100, 0.002, {2, 0, at_once}}, {method, 100, 0.002, {5, 0, has_medium}}};
     } else if (method == Method::multigrid) {
-        ladder = {{method, 20, 0.05, {0, small, at_once}},
-                  {method, 30, 0.04, {1, small, at_once}}};  // a long eddy needs the fill
+        ladder = {{method, 20, 0.05, {0, small, at_once}, fill_is_cheap ? 0.35 : 0},
+                  {method, 30, 0.04, {1, small, at_once}}};  // convection needs the fill
         if (system.splits_balances) {  // so does a turbulent flow, and its last steps need a long memory
             ladder = {{method, 60, 0.02, {1, small, at_once}}};
         }
@@ -84,6 +88,9 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
     const double goal = reduction * start;
     bool is_fresh = false;
     for (double size = start; !(size <= goal);) {
+        if (lost_iterations_ > 4 * refresh_cost) {
+            strengthen();
+        }
         is_fresh = is_fresh || needs_refresh_;
         bool goes_on = !needs_refresh_ || prepare();
         if (goes_on) {
@@ -163,6 +170,7 @@ bool LinearSolver::strengthen() {
         return false;
     }
     const Rung& next = ladder_[++rung_];
+    lost_iterations_ = 0;
     log_.detail(
         "    the linear solver goes on with " +
         (next.method == Method::direct
@@ -182,10 +190,31 @@ int LinearSolver::patience(double reduction, bool is_fresh) const {
     return static_cast<int>(is_fresh || !(due > 0) ? most : std::min(most, std::ceil(due) + 1));
 }
 
-// GMRES solves W A M^-1 W^-1 y = W r, so it minimizes the norm by which Newton's method judges the rows.
+// A large system's basis would outweigh its matrix, and gains little while the preconditioner is quick.
 LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
                                              const std::vector<double>& weights, const GmresLimits& limits,
                                              std::vector<double>& solution) {
+    constexpr int short_basis = 3;
+    constexpr double quick_rate = 0.25;  // decades per iteration
+    Progress total{0, 1};
+    for (bool goes_on = true; goes_on;) {
+        const int left = limits.iterations - total.iterations;
+        const bool is_short = keeps_basis_short_ && left > short_basis;
+        const Progress run = run_gmres(
+            residual, weights, {limits.reduction / total.reduction, is_short ? short_basis : left}, solution);
+        total = {total.iterations + run.iterations, total.reduction * run.reduction};
+        goes_on = is_short && run.iterations == short_basis && total.reduction > limits.reduction;
+        if (goes_on && total.decades() < quick_rate * total.iterations) {
+            keeps_basis_short_ = false;
+        }
+    }
+    return total;
+}
+
+// GMRES solves W A M^-1 W^-1 y = W r, so it minimizes the norm by which Newton's method judges the rows.
+LinearSolver::Progress LinearSolver::run_gmres(std::vector<double>& residual,
+                                               const std::vector<double>& weights, const GmresLimits& limits,
+                                               std::vector<double>& solution) {
     const Matrix& matrix = *system_->matrix;
     std::vector<double> work(weights.size());
     const auto weighted_matrix = [&](const double* x, double* y) {
@@ -220,11 +249,14 @@ LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
 }
 
 bool LinearSolver::is_worth_continuing(const Progress& progress, bool was_fresh) {
-    const double decades = -std::log10(std::max(progress.reduction, 1e-16));
+    const double decades = progress.decades();
     const double rate = decades / std::max(progress.iterations, 1);
     const bool has_stalled = rate < ladder_[rung_].slowest_rate;
+    fresh_rate_ = was_fresh ? rate : fresh_rate_;
+    if (const double wanted = ladder_[rung_].wanted_rate; wanted > 0 && fresh_rate_ > 0) {
+        lost_iterations_ = std::max(0.0, lost_iterations_ + decades / fresh_rate_ - decades / wanted);
+    }
     if (was_fresh) {
-        fresh_rate_ = rate;
         return !has_stalled;
     }
     wasted_iterations_ = std::max(0.0, wasted_iterations_ + progress.iterations - decades / fresh_rate_);

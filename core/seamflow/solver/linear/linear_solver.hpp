@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <string>
 #include <vector>
@@ -54,12 +56,15 @@ private:
         int restart;          ///< of GMRES
         double slowest_rate;  ///< decades per iteration below which it has stalled
         Multigrid::Settings settings = {};
+        double wanted_rate = 0;  ///< below which the next rung is the cheaper one in the long run
     };
     static std::vector<Rung> ladder_for(Method method, const LinearSystem& system);
 
     struct Progress {
         int iterations;
         double reduction;
+
+        double decades() const { return -std::log10(std::max(reduction, 1e-16)); }
     };
 
     void multiply(const double* x, double* y) const;
@@ -70,6 +75,8 @@ private:
     int patience(double reduction, bool is_fresh) const;
     Progress iterate(std::vector<double>& residual, const std::vector<double>& weights,
                      const GmresLimits& limits, std::vector<double>& solution);
+    Progress run_gmres(std::vector<double>& residual, const std::vector<double>& weights,
+                       const GmresLimits& limits, std::vector<double>& solution);
     bool is_worth_continuing(const Progress& progress, bool was_fresh);
 
     Method wanted_;
@@ -80,8 +87,10 @@ private:
     std::size_t rung_ = 0;
     std::unique_ptr<Preconditioner> preconditioner_;
     bool needs_refresh_ = true;
+    bool keeps_basis_short_ = false;
     double fresh_rate_ = 0;         ///< decades per iteration just after the last refresh
     double wasted_iterations_ = 0;  ///< since then, against that rate
+    double lost_iterations_ = 0;    ///< on this rung, against its wanted rate
     int iterations_ = 0;
     int factorizations_ = 0;
 };

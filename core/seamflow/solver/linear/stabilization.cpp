@@ -65,7 +65,7 @@ void Stabilization::add_inflow_damping() {
 }
 
 void Stabilization::add_compressibility() {
-    constexpr double share = 0.3;
+    constexpr double share = 0.15;
     for (Index row = 0; row < matrix_.rows(); ++row) {
         if (kinds_[row] != UnknownKind::free_flow_pressure) {
             continue;

@@ -13,39 +13,50 @@ namespace {
 /// schedule for "KSPILUK" needs a work array of a level's width times the rows.
 class Riluk final : public Ifpack2::RILUK<Tpetra::RowMatrix<double>> {
 public:
-    Riluk(const Teuchos::RCP<const TpetraMatrix>& matrix, const LuFactors& pattern) : RILUK(matrix) {
-        A_local_ = matrix;
-        L_ = with_diagonal(pattern.lower, false);
-        U_ = with_diagonal(pattern.upper, true);
-        schedule_in_order(pattern.rows());
+    explicit Riluk(const Matrix& matrix) : RILUK(matrix.storage().matrix.getConst()) {
+        A_local_ = A_;
+        split_pattern(matrix.entries());
+        schedule_in_order(matrix.entries().rows());
         isKokkosKernelsSpiluk_ = isAllocated_ = isInitialized_ = true;
     }
 
 private:
     using Local = TpetraMatrix::local_matrix_device_type;
 
-    Teuchos::RCP<TpetraMatrix> with_diagonal(const CompactRows& triangle, bool is_first) const {
-        const Index rows = triangle.rows();
-        const std::size_t size = triangle.entries.size() + rows;
+    using Offsets = Local::row_map_type::non_const_type;
+
+    /// Both factors get a place for the diagonal.
+    void split_pattern(const SparseRows& matrix) {
         const auto unset = Kokkos::ViewAllocateWithoutInitializing("factor");
-        const Local::row_map_type::non_const_type offsets(unset, rows + 1);
-        const Local::index_type columns(unset, size);
-        Index* next = columns.data();
-        for (Index row = 0; row < rows; ++row) {
-            offsets[row] = next - columns.data();
-            Index* diagonal = next + (is_first ? 0 : triangle.row(row).size());
-            next += is_first ? 1 : 0;
-            for (const CompactRows::Entry& entry : triangle.row(row)) {
-                *next++ = entry.column;
+        const Offsets lower_offsets("factor", matrix.rows() + 1);
+        const Offsets upper_offsets("factor", matrix.rows() + 1);
+        const Local::index_type lower(unset, matrix.columns.size());
+        const Local::index_type upper(unset, matrix.columns.size());
+        Index* in_lower = lower.data();
+        Index* in_upper = upper.data();
+        const Index* column = matrix.columns.data();
+        for (Index row = 0; row < matrix.rows(); ++row) {
+            while ((*in_lower++ = *column) != row) {
+                ++column;
             }
-            next += is_first ? 0 : 1;
-            *diagonal = row;
+            while (column != matrix.columns.data() + matrix.end(row)) {
+                *in_upper++ = *column++;
+            }
+            lower_offsets[row + 1] = in_lower - lower.data();
+            upper_offsets[row + 1] = in_upper - upper.data();
         }
-        offsets[rows] = size;
+        L_ = factor_with(lower, lower_offsets);
+        U_ = factor_with(upper, upper_offsets);
+    }
+
+    Teuchos::RCP<TpetraMatrix> factor_with(const Local::index_type& columns, const Offsets& offsets) const {
+        const std::size_t size = offsets[offsets.size() - 1];
+        const Local::staticcrsgraph_type pattern(Kokkos::subview(columns, std::pair(std::size_t{0}, size)),
+                                                 offsets);
         const auto map = A_->getRowMap();
-        const auto graph = Teuchos::rcp(
-            new Tpetra::CrsGraph<>(Local::staticcrsgraph_type(columns, offsets), map, map, map, map));
-        const auto factor = Teuchos::rcp(new TpetraMatrix(graph, Local::values_type(unset, size)));
+        const auto factor = Teuchos::rcp(
+            new TpetraMatrix(Teuchos::rcp(new Tpetra::CrsGraph<>(pattern, map, map, map, map)),
+                             Local::values_type(Kokkos::ViewAllocateWithoutInitializing("factor"), size)));
         factor->fillComplete();
         return factor;
     }
@@ -71,21 +82,20 @@ private:
 
 }  // namespace
 
-void factor_incompletely(const Matrix& matrix, LuFactors& factors) {
-    Riluk riluk(matrix.storage().matrix, factors);
+SparseRows factored_incompletely(SparseRows rows) {
+    const auto layout = Layout::on_this_rank(rows.rows());
+    Matrix matrix(std::move(rows), layout);
+    Riluk riluk(matrix);
     riluk.compute();
     const double* lower = riluk.getL().getLocalMatrixHost().values.data();
     const double* upper = riluk.getU().getLocalMatrixHost().values.data();
-    for (Index row = 0; row < factors.rows(); ++row) {
-        const double inverse = factors.inverse_diagonal[row] = 1 / *upper++;
-        for (CompactRows::Entry& entry : factors.upper.row(row)) {
-            entry.set(inverse * *upper++);
+    SparseRows& result = matrix.entries();
+    for (Index row = 0; row < result.rows(); ++row, ++lower) {
+        for (std::size_t entry = result.begin(row); entry < result.end(row); ++entry) {
+            result.values[entry] = result.columns[entry] < row ? *lower++ : *upper++;
         }
-        for (CompactRows::Entry& entry : factors.lower.row(row)) {
-            entry.set(*lower++);
-        }
-        ++lower;
     }
+    return std::move(result);
 }
 
 }  // namespace seamflow

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "seamflow/base/lu_factors.hpp"
-#include "seamflow/solver/trilinos/matrix.hpp"
+#include "seamflow/base/sparse_rows.hpp"
 
 namespace seamflow {
 
-/// Fills in the values of `factors` by Ifpack2's ILU, from the present values of a matrix on one rank.
-void factor_incompletely(const Matrix& matrix, LuFactors& factors);
+/// Ifpack2's ILU(0) of a square matrix whose rows ascend and have a diagonal, in the matrix's own pattern: L
+/// below the diagonal, and U on and above it.
+SparseRows factored_incompletely(SparseRows rows);
 
 }  // namespace seamflow
