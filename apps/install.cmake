@@ -12,7 +12,7 @@ install(FILES README.md DESTINATION share/doc/seamflow)
 install(FILES ${PROJECT_BINARY_DIR}/seamflow.bash DESTINATION share/bash-completion/completions RENAME seamflow)
 
 # What a scheme is compiled against. These headers are the plugin interface; the rest of core/ is private.
-set(public_base aggregation errors field geometry grid_transfer index index_lists instant numbering sparse_rows tensor_algebra)
+set(public_base aggregation errors field geometry grid_transfer index index_lists instant numbering sparse_rows tensor_algebra vectorized)
 set(public_mesh cartesian_grid cell_face cell_shape grid_part mesh mesh_data mesh_part polygon warp)
 set(public_physics flow_conditions fluid permeability)
 set(public_coupling dependents derivatives equations fluid_law free_flow_scheme mesh_flow_scheme plugin porous_scheme)

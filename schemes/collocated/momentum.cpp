@@ -23,7 +23,7 @@ void Momentum::update(const Instant& instant) {
     }
 }
 
-Linearized<2> Momentum::viscosity(Index face) const {
+inline Linearized<2> Momentum::viscosity(Index face) const {
     const Face& sides = mesh_.face(face);
     const Property& own = flow_.fluid(sides.inner).viscosity;
     const Property inner =

@@ -25,11 +25,22 @@ struct Corrections {
     double pressure_jump = 0;  ///< the outer one's less the inner one's
 };
 
+/// A Vec3 that fills a vector register.
+struct PaddedVec3 {
+    using Lanes [[gnu::vector_size(32), gnu::aligned(8)]] = double;
+    Lanes lanes{};
+
+    PaddedVec3() = default;
+    explicit PaddedVec3(const Vec3& vector) { lanes = Lanes{vector[0], vector[1], vector[2], 0}; }
+    Vec3 vec3() const { return {lanes[0], lanes[1], lanes[2]}; }
+    void add(double factor, const PaddedVec3& other) { lanes += factor * other.lanes; }
+};
+
 /// The velocity as a quadratic in each active cell, and the pressure less the force's potential as a plane.
 class Reconstruction {
 public:
     /// Its coefficients: for each cell the velocity's terms, and then the pressure's slope.
-    using Polynomials = std::vector<Vec3>;
+    using Polynomials = std::vector<PaddedVec3>;
 
     Reconstruction(const Mesh& mesh, const Nodes& nodes, Convection convection);
 

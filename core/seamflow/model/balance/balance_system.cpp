@@ -109,10 +109,10 @@ bool BalanceSystem::write_equations(const Instant& instant, Equations equations)
 // The pattern grows only where a porous scheme's does, with a dispersion tensor, or with the first storage
 // term.
 void BalanceSystem::write_jacobian(const Instant& instant) {
+    const Dependents& intermediates = assembly_.laws.resolved_intermediates();
     const auto write_into = [&](SparseRows& entries) {
-        return write_equations(
-            instant, {numbering().size(), assembly_.residuals, entries, &assembly_.laws.intermediates(),
-                      assembly_.has_corrections ? &assembly_.by_corrections : nullptr});
+        return write_equations(instant, {numbering().size(), assembly_.residuals, entries, &intermediates,
+                                         assembly_.has_corrections ? &assembly_.by_corrections : nullptr});
     };
     if (assembly_.jacobian && !communicator().any(!write_into(assembly_.jacobian->entries()))) {
         return;

@@ -27,6 +27,40 @@ void LawEvaluator::note(Index site, Breach breach) {
     }
 }
 
+// An intermediate depends on earlier ones only.
+const Dependents& LawEvaluator::resolved_intermediates() {
+    resolved_.clear();
+    std::vector<Partial> merged;
+    std::vector<std::size_t> places(intermediates_.size() > 0 ? first_index_ : 0);
+    const auto merge = [&](Index unknown, double derivative) {
+        if (unknown >= 0 && places[unknown] < merged.size() && merged[places[unknown]].unknown == unknown) {
+            merged[places[unknown]].derivative += derivative;
+            return;
+        }
+        if (unknown >= 0) {
+            places[unknown] = merged.size();
+        }
+        merged.push_back({unknown, derivative});
+    };
+    for (Index index = 0; index < intermediates_.size(); ++index) {
+        Dependent item = intermediates_[index];
+        merged.clear();
+        for (const auto& [operand, derivative] : item.partials) {
+            if (operand < first_index_) {
+                merge(operand, derivative);
+                continue;
+            }
+            const Dependent inner = resolved_[operand - first_index_];
+            item.operand_sizes += std::abs(derivative) * inner.operand_sizes;
+            for (const Partial& partial : inner.partials) {
+                merge(partial.unknown, derivative * partial.derivative);
+            }
+        }
+        resolved_.push_back(Dependent{item.value, item.operand_sizes, merged});
+    }
+    return resolved_;
+}
+
 Variable LawEvaluator::evaluate(const Law& law, Index site, const Vec3& point) {
     if (!law.follows_state()) {
         return {law.given()(point, variables_[StateVariable::time])};

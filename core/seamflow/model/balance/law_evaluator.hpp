@@ -54,6 +54,10 @@ public:
 
     const Dependents& intermediates() const { return intermediates_; }
 
+    /// The same, each with one derivative by each unknown and none by another intermediate. A drying soil's
+    /// laws are nested so deeply that a row would meet each unknown nine times.
+    const Dependents& resolved_intermediates();
+
     /// The first since the start, at a site of this rank.
     const std::optional<Breach>& breach() const { return breach_; }
     void note(Index site, Breach breach);
@@ -63,6 +67,7 @@ private:
     const Domain& domain_;
     Index first_index_ = 0;
     Dependents intermediates_;
+    Dependents resolved_;
     std::vector<double> variables_;
     std::vector<double> gradient_;
     std::optional<Breach> breach_;

@@ -49,7 +49,7 @@ std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const Li
         return system.matrix->layout().communicator().any(std::ranges::count(system.kinds, kind) > 0);
     };
     const bool has_medium = has(UnknownKind::porous_pressure);
-    const bool fill_is_cheap = !has(UnknownKind::velocity_z);
+    const bool fill_is_cheap = !has(UnknownKind::velocity_z) && !system.corrections;  // on a 2D grid
     const bool at_once = system.has_stretched_interface;
     std::vector<Rung> ladder;
     if (method == Method::ilu) {
