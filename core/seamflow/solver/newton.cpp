@@ -27,11 +27,6 @@ double next_forcing(double before, double after, double mismatch) {
     return std::clamp(std::max(quadratic_estimate, 1e-4 * mismatch / after), 1e-8, loosest_forcing);
 }
 
-/// A solve that would end just short of convergence goes all the way, and none goes much beyond.
-double final_forcing(double forcing, double size) {
-    return forcing * size < last_stretch ? std::min(0.5 / size, 0.1) : forcing;
-}
-
 /// A step that fails counts twice.
 int slowness(const auto& next, double size_before) {
     return next ? static_cast<int>(next->size > 0.3 * size_before) : 2;
@@ -148,6 +143,8 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
         linear_solver_.expect_new_matrix();
     }
     Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.is_partial()};
+    course.is_routine =
+        !instant.is_steady() && !effort.is_partial() && !traits_.is_linear && !traits_.takes_full_steps;
     for (int slow_steps = 0; !(current.size <= goal); ++course.iteration) {
         const bool may_defer = !effort.is_partial() && traits_.has_limiter &&
                                (traits_.has_fixed_matrix || current.size * settings_.tolerance < 1e-3);
@@ -175,6 +172,17 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
     return true;
 }
 
+// A solve that would end just short of convergence goes all the way, and none goes much beyond. In a run of
+// like time steps the curvature is known well enough to tell what the nonlinearity would undo.
+double Newton::forcing_for(const Iterate& current, const Course& course) const {
+    const double size = current.size / course.goal;
+    const double drift = course.is_routine ? curvature_ * current.size : 0;
+    const double forcing =
+        std::max(course.forcing, course.iteration == 0 ? std::min(drift, loosest_forcing) : 0);
+    const double to_goal = std::min(0.5 / size, 0.1);
+    return forcing * size < last_stretch && drift * size < 2 ? to_goal : std::max(forcing, to_goal);
+}
+
 // Derivatives are most of an assembly's cost. They are left out after a step that should be the last, or that
 // should leave them nearly as they are.
 Derivatives Newton::derivatives_after(const Iterate& current, const Course& course) const {
@@ -191,8 +199,7 @@ std::optional<Newton::Iterate> Newton::advance(State& state, const Instant& inst
                                                Course& course) {
     std::vector<double> foreseen = current.residuals;
     std::vector<double> step;
-    course.is_singular =
-        !solve_linear(foreseen, current, final_forcing(course.forcing, current.size / course.goal), step);
+    course.is_singular = !solve_linear(foreseen, current, forcing_for(current, course), step);
     const Derivatives derivatives = derivatives_after(current, course);
     std::optional<Iterate> next =
         course.is_singular ? std::nullopt

@@ -77,6 +77,7 @@ private:
         double goal;
         double forcing;
         bool is_partial;
+        bool is_routine = false;  ///< a time step, much like the one before
         int iteration = 0;
         bool has_fresh_jacobian = true;
         bool is_singular = false;
@@ -85,6 +86,7 @@ private:
     bool iterate(State& state, const Instant& instant, const Effort& effort);
     std::optional<Iterate> advance(State& state, const Instant& instant, const Iterate& current,
                                    Course& course);
+    double forcing_for(const Iterate& current, const Course& course) const;
     Derivatives derivatives_after(const Iterate& current, const Course& course) const;
     bool defer(State& state, const Instant& instant, Iterate current, double goal);
     void polish(State& state, const Instant& instant);

@@ -10,13 +10,13 @@
 namespace seamflow {
 namespace {
 
-/// The share of a correction that a smoother takes, by UnknownKind. With convection, ILU(0) overshoots some
-/// modes of the free flow threefold; damped so, it amplifies none.
-constexpr std::array damping{0.6, 0.6, 0.6, 0.6, 0.8, 0.8, 1.0};
-
-void damp(const std::vector<UnknownKind>& kinds, double* correction) {
-    std::transform(kinds.begin(), kinds.end(), correction, correction, [](UnknownKind kind, double value) {
-        return value * damping[static_cast<int>(std::min(kind, UnknownKind::concentration))];
+/// Leaves the share of a correction that a smoother takes. With convection, ILU(0) overshoots some modes of
+/// the free flow threefold; damped so, it amplifies none.
+void damp(const std::vector<UnknownKind>& kinds, int fill, double* correction) {
+    const double of_flow = fill == 1 ? 0.75 : 0.6;
+    const std::array shares{of_flow, of_flow, of_flow, of_flow, 0.8, 0.8, 1.0};  // by UnknownKind
+    std::transform(kinds.begin(), kinds.end(), correction, correction, [&](UnknownKind kind, double value) {
+        return value * shares[static_cast<int>(std::min(kind, UnknownKind::concentration))];
     });
 }
 
@@ -118,7 +118,7 @@ void Ilu::solve_locally(const double* residual, double* correction) {
     kept_residual_.assign(residual, residual + (keeps_residual ? kinds_.size() : 0));
     factors_->solve(residual, correction);
     if (settings_.is_smoother) {
-        damp(kinds_, correction);
+        damp(kinds_, settings_.fill, correction);
     }
     if (medium_) {
         medium_->correct(keeps_residual ? kept_residual_.data() : residual, correction);

@@ -88,7 +88,7 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
     const double goal = reduction * start;
     bool is_fresh = false;
     for (double size = start; !(size <= goal);) {
-        if (lost_iterations_ > 4 * refresh_cost) {
+        if (lost_iterations_ > 2 * refresh_cost) {
             strengthen();
         }
         is_fresh = is_fresh || needs_refresh_;
