@@ -73,6 +73,7 @@ SparseRows filled_pattern(const SparseRows& matrix, int fill) {
         }
         pattern.end_row();
     }
+    pattern.shrink_to_fit();
     return pattern;
 }
 

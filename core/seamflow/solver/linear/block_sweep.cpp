@@ -40,7 +40,7 @@ void BlockSweep::factor(const SparseRows& matrix, bool outlives) {
     if (!factors_) {
         outlives&& rows_.empty() && fill_ == 0 ? factors_.emplace(matrix) : factors_.emplace(factored, fill_);
     }
-    constexpr Index fewest_rows = 20000;  // or the calls would cost more than the work
+    constexpr Index fewest_rows = 8000;  // or the calls would cost more than the work
     factor_in_slabs(factored, std::max(fewest_rows, matrix.rows() / 24 + 1), *factors_);
 }
 

@@ -49,14 +49,16 @@ std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const Li
         return system.matrix->layout().communicator().any(std::ranges::count(system.kinds, kind) > 0);
     };
     const bool has_medium = has(UnknownKind::porous_pressure);
-    const bool fill_is_cheap = !has(UnknownKind::velocity_z) && !system.corrections;  // on a 2D grid
+    // Fill pays for convection in a flow by itself on a 2D grid. Elsewhere it costs more than it saves.
+    const bool fill_pays =
+        !has(UnknownKind::velocity_z) && !has(UnknownKind::concentration) && !system.corrections;
     const bool at_once = system.has_stretched_interface;
     std::vector<Rung> ladder;
     if (method == Method::ilu) {
         ladder = {{method, 100, 0.002, {2, 0, at_once}}, {method, 100, 0.002, {5, 0, has_medium}}};
     } else if (method == Method::multigrid) {
-        ladder = {{method, 20, 0.05, {0, small, at_once}, fill_is_cheap ? 0.35 : 0},
-                  {method, 30, 0.04, {1, small, at_once}}};  // convection needs the fill
+        ladder = {{method, 20, 0.05, {0, small, at_once}, fill_pays ? 0.35 : 0},
+                  {method, 30, 0.04, {1, small, at_once}}};  // a long eddy needs the fill
         if (system.splits_balances) {  // so does a turbulent flow, and its last steps need a long memory
             ladder = {{method, 60, 0.02, {1, small, at_once}}};
         }
