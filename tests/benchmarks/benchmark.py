@@ -62,8 +62,8 @@ def growth(bench: Bench) -> None:
 
 
 def large(bench: Bench) -> None:
-    """Ten million unknowns in 3D (target: 930 bytes for each, so that fifteen million fit in 13 GiB)."""
-    run = bench.run(DUCT, ["n=100", TPFA])
+    """Fifteen million unknowns in 3D (target: 13 GiB)."""
+    run = bench.run(DUCT, ["n=118", TPFA])
     show(f"{run.memory * 2**20 / run.unknowns:.0f} bytes for each unknown; {run}")
 
 

@@ -91,7 +91,7 @@ mpirun -np 2 seamflow "${options[@]}" --resume -o parts)");
 
 TEST_F(Ranks, AgreeOnDrying) {
     expect_serial_results(
-        R"("$cases/soil_box.toml" --set n=4 --set porous.scheme=mpfa --set 'time={end=2e4, step=1e4, steady_flow=true}' --set 'species.salt={phase="water", diffusivity=1e-9, initial=300, solubility=317}')");
+        R"("$cases/soil_box.toml" --set n=6 --set porous.scheme=mpfa --set 'time={end=2e4, step=1e4, steady_flow=true}' --set 'species.salt={phase="water", diffusivity=1e-9, initial=300, solubility=317}')");
 }
 
 TEST_F(Ranks, ResumeADryingOnOtherRanks) {

@@ -206,7 +206,7 @@ void refuse_overlaps(const std::vector<Setting>& settings, const std::vector<Box
 }  // namespace
 
 double estimated_memory(double unknowns, int dimension) {
-    return 100 * bytes_per_mib + unknowns * (dimension == 2 ? 1100 : 1500);
+    return 100 * bytes_per_mib + unknowns * (dimension == 2 ? 850 : 880);
 }
 
 void refuse_if_too_large(const Setting& setting, double cells, int unknowns_per_cell, int dimension,
