@@ -63,7 +63,7 @@ def growth(bench: Bench) -> None:
 
 def large(bench: Bench) -> None:
     """Fifteen million unknowns in 3D (target: 13 GiB)."""
-    run = bench.run(DUCT, ["n=118", TPFA])
+    run = bench.run(DUCT, ["free_flow.cells=[357, 115, 115]", TPFA])
     show(f"{run.memory * 2**20 / run.unknowns:.0f} bytes for each unknown; {run}")
 
 
