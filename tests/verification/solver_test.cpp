@@ -20,6 +20,12 @@ TEST_F(Solver, IterationsDoNotGrowWithTheGrid) {
     EXPECT_LT(iterations_per_solve("obstacle", {"n=160"}), 1.5 * coarse);
 }
 
+TEST_F(Solver, TakesMoreFillWhereConvectionKeepsItSlow) {
+    for (const char* fluid : {"fluid.model=air", "fluid={density=1.2, viscosity=1.8e-5}"}) {
+        EXPECT_LT(iterations_per_solve("jet", {"n=40", "time={end=60, step=5}", fluid}), 10) << fluid;
+    }
+}
+
 TEST_F(Solver, MultigridServesEveryPermeability) {
     for (const char* permeability : {"k=1e-4", "k=1e-8", "k=1e-12", "k=1e-18"}) {
         EXPECT_LT(iterations_per_solve("obstacle", {"n=50", permeability}), 15) << permeability;

@@ -16,9 +16,9 @@ namespace seamflow {
 /// the array does no harm.
 inline void prefetch(const void* position, int direction = 1) {
     constexpr std::intptr_t bytes_ahead = 2048;
+    const std::intptr_t address = reinterpret_cast<std::intptr_t>(position) + direction * bytes_ahead;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(position) + direction * bytes_ahead));
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
 }
 
 }  // namespace seamflow
