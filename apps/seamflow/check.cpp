@@ -141,7 +141,7 @@ void check_command(const CommandLine& line, const Communicator& communicator, Lo
     }
     const auto unknowns = static_cast<double>(model.system(0).layout().total());
     out << fmt::format("{} unknowns, which need about {:.0f} MiB of memory.\nThe case is valid.\n", unknowns,
-                       estimated_memory(unknowns, setup.dimension) / bytes_per_mib);
+                       estimated_memory(unknowns) / bytes_per_mib);
 }
 
 }  // namespace seamflow

@@ -34,7 +34,7 @@ void FlowField::update(std::span<const double> state, double time, const Interfa
 }
 
 void FlowField::take_state(std::span<const double> state) {
-    constexpr double slight_compression = 1e-4;
+    constexpr double slight_compression = 5e-3;
     double fastest = 0;
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
         for (Index site = 0; site < grid_->part().sites(); ++site) {

@@ -49,7 +49,7 @@ public:
     }
 
     /// Whether the Jacobian has the density's part in what is convected between cells, which is a third of
-    /// its entries. It does without while the flow's own pressures change the density by less than 1e-4.
+    /// its entries. It does without while the flow's own pressures change the density by less than 0.5 %.
     bool convection_follows_density() const { return convection_follows_density_; }
 
     struct Boundary {

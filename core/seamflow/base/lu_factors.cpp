@@ -43,9 +43,6 @@ private:
 
 /// The matrix's entries have level 0, and two of levels a and b make one of a + b + 1.
 SparseRows filled_pattern(const SparseRows& matrix, int fill) {
-    if (fill == 0) {
-        return {matrix.offsets, matrix.columns, {}};
-    }
     SparseRows pattern;
     std::vector<std::uint16_t> levels;
     std::vector<std::size_t> diagonals;
@@ -73,7 +70,6 @@ SparseRows filled_pattern(const SparseRows& matrix, int fill) {
         }
         pattern.end_row();
     }
-    pattern.shrink_to_fit();
     return pattern;
 }
 
@@ -84,43 +80,56 @@ float rounded(double exact) {
 
 }  // namespace
 
-LuFactors::LuFactors(const SparseRows& matrix) : pattern_(matrix) {
-    make_room();
+LuFactors::LuFactors(const SparseRows& matrix) : shared_(&matrix) {
+    split(matrix);
 }
 
-LuFactors::LuFactors(const SparseRows& matrix, int fill)
-    : own_pattern_(filled_pattern(matrix, fill)), pattern_(own_pattern_) {
-    make_room();
+LuFactors::LuFactors(const SparseRows& matrix, int fill) {
+    fill == 0 ? split(matrix) : split(filled_pattern(matrix, fill));
 }
 
-void LuFactors::make_room() {
-    if (pattern_.columns.size() > std::numeric_limits<std::uint32_t>::max()) {
+void LuFactors::split(const SparseRows& pattern) {
+    if (pattern.columns.size() > std::numeric_limits<std::uint32_t>::max()) {
         throw std::bad_alloc();
     }
-    inverse_diagonal_.resize(pattern_.rows());
-    lower_begin_.resize(rows() + 1);
+    inverse_diagonal_.resize(pattern.rows());
+    lower_.begin.resize(rows() + 1);
+    upper_.begin.resize(rows() + 1);
+    const auto columns_of = [&](Index row) {
+        return std::span(pattern.columns).subspan(pattern.begin(row), pattern.end(row) - pattern.begin(row));
+    };
     for (Index row = 0; row < rows(); ++row) {
-        lower_begin_[row + 1] = lower_begin_[row] + std::ranges::count_if(columns(row), [&](Index column) {
-                                    return column < row;
-                                });
+        const auto below = std::ranges::count_if(columns_of(row), [&](Index column) { return column < row; });
+        lower_.begin[row + 1] = lower_.begin[row] + below;
+        upper_.begin[row + 1] = upper_.begin[row] + columns_of(row).size() - below - 1;
     }
-    lower_.resize(lower_begin_.back());
-    upper_.resize(upper_begin(rows()));
+    for (Triangle* triangle : {&lower_, &upper_}) {
+        triangle->values.resize(triangle->begin.back());
+        triangle->columns.resize(shared_ == nullptr ? triangle->begin.back() : 0);
+    }
+    for (Index row = 0; row < rows() && shared_ == nullptr; ++row) {
+        std::ranges::copy(columns_of(row).first(lower_.size(row)),
+                          lower_.columns.begin() + lower_.begin[row]);
+        std::ranges::copy(columns_of(row).last(upper_.size(row)), upper_.columns.begin() + upper_.begin[row]);
+    }
 }
 
+// Each sweep draws a shared pattern through the cache whole.
 std::size_t LuFactors::bytes() const {
-    return (lower_.size() + upper_.size()) * sizeof(float) + rows() * sizeof(double) +
-           2 * (pattern_.columns.size() * sizeof(Index) +
-                rows() * (sizeof(std::size_t) + sizeof(std::uint32_t)));
+    const std::size_t entries = lower_.values.size() + upper_.values.size();
+    const std::size_t columns =
+        shared_ == nullptr ? entries * sizeof(Index)
+                           : 2 * (shared_->columns.size() * sizeof(Index) + rows() * sizeof(std::size_t));
+    return columns + entries * sizeof(float) + rows() * (sizeof(double) + 2 * sizeof(std::uint32_t));
 }
 
 void LuFactors::set_row(Index row, const double* values) {
-    for (std::size_t entry = lower_begin_[row]; entry < lower_begin_[row + 1]; ++entry) {
-        lower_[entry] = rounded(*values++);
+    for (std::size_t entry = lower_.begin[row]; entry < lower_.begin[row + 1]; ++entry) {
+        lower_.values[entry] = rounded(*values++);
     }
     const double inverse = inverse_diagonal_[row] = 1 / *values++;
-    for (std::size_t entry = upper_begin(row); entry < upper_begin(row + 1); ++entry) {
-        upper_[entry] = rounded(inverse * *values++);
+    for (std::size_t entry = upper_.begin[row]; entry < upper_.begin[row + 1]; ++entry) {
+        upper_.values[entry] = rounded(inverse * *values++);
     }
 }
 
@@ -130,26 +139,26 @@ template <class RowAt>
                                                          const double* right_side, double* solution) const {
     for (Index position = 0; position < rows; ++position) {
         const Index row = row_at(position);
-        const Index* column = pattern_.columns.data() + pattern_.begin(row);
-        const float* value = lower_.data() + lower_begin_[row];
+        const Index* column = lower_columns(row).data();
+        const float* value = lower_.values.data() + lower_.begin[row];
         prefetch(column);
         prefetch(value);
         double sum = right_side[row];
 #pragma GCC unroll 4
-        for (const float* last = lower_.data() + lower_begin_[row + 1]; value != last;) {
+        for (const float* last = lower_.values.data() + lower_.begin[row + 1]; value != last;) {
             sum -= *value++ * solution[*column++];
         }
         solution[row] = sum;
     }
     for (Index position = rows; position-- > 0;) {
         const Index row = row_at(position);
-        const Index* column = pattern_.columns.data() + pattern_.end(row);
-        const float* value = upper_.data() + upper_begin(row + 1);
+        const Index* column = upper_columns(row).data() + upper_.size(row);
+        const float* value = upper_.values.data() + upper_.begin[row + 1];
         prefetch(column, -1);
         prefetch(value, -1);
         double sum = solution[row] * inverse_diagonal_[row];
 #pragma GCC unroll 4
-        for (const float* first = upper_.data() + upper_begin(row); value != first;) {
+        for (const float* first = upper_.values.data() + upper_.begin[row]; value != first;) {
             sum -= *--value * solution[*--column];
         }
         solution[row] = sum;

@@ -18,12 +18,18 @@ public:
     /// ILU(fill) with a pattern of its own.
     LuFactors(const SparseRows& matrix, int fill);
 
-    LuFactors(const LuFactors&) = delete;
-    LuFactors& operator=(const LuFactors&) = delete;
-
     Index rows() const { return count(inverse_diagonal_); }
-    std::span<const Index> columns(Index row) const {
-        return {&pattern_.columns[pattern_.begin(row)], pattern_.end(row) - pattern_.begin(row)};
+
+    /// Left and right of the diagonal.
+    std::span<const Index> lower_columns(Index row) const {
+        return {shared_ != nullptr ? shared_->columns.data() + shared_->begin(row)
+                                   : lower_.columns.data() + lower_.begin[row],
+                lower_.size(row)};
+    }
+    std::span<const Index> upper_columns(Index row) const {
+        return {shared_ != nullptr ? shared_->columns.data() + shared_->end(row) - upper_.size(row)
+                                   : upper_.columns.data() + upper_.begin[row],
+                upper_.size(row)};
     }
 
     /// That a solve reads.
@@ -37,8 +43,9 @@ public:
     void for_each_upper(Index row, const Use& use) const {
         const double pivot = 1 / inverse_diagonal_[row];
         use(row, pivot);
-        for (std::size_t entry = upper_begin(row), place = diagonal(row) + 1; place < pattern_.end(row);) {
-            use(pattern_.columns[place++], pivot * upper_[entry++]);
+        const float* value = upper_.values.data() + upper_.begin[row];
+        for (const Index column : upper_columns(row)) {
+            use(column, pivot * *value++);
         }
     }
 
@@ -49,20 +56,22 @@ public:
     void solve_in_place(const std::vector<Index>& rows, double* values) const;
 
 private:
-    void make_room();
-    std::size_t diagonal(Index row) const {
-        return pattern_.begin(row) + (lower_begin_[row + 1] - lower_begin_[row]);
-    }
-    std::size_t upper_begin(Index row) const { return pattern_.begin(row) - lower_begin_[row] - row; }
+    struct Triangle {
+        std::vector<std::uint32_t> begin{0};
+        std::vector<Index> columns;  ///< unless they are shared
+        std::vector<float> values;
+
+        std::size_t size(Index row) const { return begin[row + 1] - begin[row]; }
+    };
+
+    void split(const SparseRows& pattern);
 
     template <class RowAt>
     void substitute(Index rows, const RowAt& row_at, const double* right_side, double* solution) const;
 
-    SparseRows own_pattern_;  ///< without values
-    const SparseRows& pattern_;
-    std::vector<std::uint32_t> lower_begin_;
-    std::vector<float> lower_;
-    std::vector<float> upper_;
+    const SparseRows* shared_ = nullptr;
+    Triangle lower_;
+    Triangle upper_;
     std::vector<double> inverse_diagonal_;
 };
 

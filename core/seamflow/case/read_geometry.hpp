@@ -9,7 +9,7 @@ namespace seamflow {
 
 /// The memory that a solve with this many unknowns needs, in bytes, from measurements with the default
 /// solver.
-double estimated_memory(double unknowns, int dimension);
+double estimated_memory(double unknowns);
 
 struct Resolution {
     int halvings;   ///< of every cell that the case describes

@@ -34,7 +34,7 @@ Course take_relaxed_steps(Newton& newton, State& state, double forcing, double w
             return change ? Course::wild : Course::failed;
         }
         log.progress(
-            fmt::format("  step {} toward the steady state changes it by {:.2g} %", step, 100 * *change));
+            fmt::format("  step {} toward the steady state changes it by {:.3g} %", step, 100 * *change));
         if (*change < small_change) {
             if (newton.try_to_solve(state, {}, {.iterations = 12})) {
                 return Course::converged;

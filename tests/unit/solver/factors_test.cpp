@@ -22,7 +22,8 @@ TEST(IncompleteFactors, HaveTheFillThatTheoryGives) {
     const SparseRows matrix = five_point_matrix(9);
     for (const auto& [fill, diagonals] : {std::pair{0, 2}, {1, 3}, {2, 4}, {3, 6}}) {
         const LuFactors factors(matrix, fill);
-        EXPECT_EQ(factors.columns(40).size(), 2 * diagonals + 1) << fill;
+        EXPECT_EQ(factors.lower_columns(40).size(), diagonals) << fill;
+        EXPECT_EQ(factors.upper_columns(40).size(), diagonals) << fill;
     }
 }
 

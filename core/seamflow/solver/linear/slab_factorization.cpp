@@ -1,7 +1,6 @@
 #include "seamflow/solver/linear/slab_factorization.hpp"
 
 #include <algorithm>
-#include <span>
 
 #include "seamflow/solver/trilinos/incomplete_lu.hpp"
 
@@ -16,9 +15,10 @@ public:
     Slab(LuFactors& factors, Index first, Index end)
         : factors_(factors), first_(first), end_(end), local_(factors.rows(), none) {
         for (Index row = first; row < end; ++row) {
-            const std::span<const Index> columns = factors.columns(row);
-            const bool reaches_out = columns.front() < first || columns.back() >= end;
-            for (const Index column : columns.first(reaches_out ? columns.size() : 0)) {
+            for (const Index column : factors.lower_columns(row)) {
+                local_[column] = 0;
+            }
+            for (const Index column : factors.upper_columns(row)) {
                 local_[column] = 0;
             }
             local_[row] = 0;
@@ -65,10 +65,13 @@ private:
     /// With zeros where the factors have fill.
     void add_padded_row(const SparseRows& matrix, Index row, SparseRows& rows) const {
         std::size_t next = matrix.begin(row);
-        for (const Index column : factors_.columns(row)) {
-            rows.add(local_[column],
-                     next < matrix.end(row) && matrix.columns[next] == column ? matrix.values[next++] : 0);
-        }
+        const auto add = [&](Index column) {
+            const bool is_there = next < matrix.end(row) && matrix.columns[next] == column;
+            rows.add(local_[column], is_there ? matrix.values[next++] : 0);
+        };
+        std::ranges::for_each(factors_.lower_columns(row), add);
+        add(row);
+        std::ranges::for_each(factors_.upper_columns(row), add);
     }
 
     LuFactors& factors_;
