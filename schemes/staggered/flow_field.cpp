@@ -3,7 +3,11 @@
 namespace seamflow {
 
 FlowField::FlowField(const FreeFlowProblem& problem, const StaggeredGrid& grid, int reach)
-    : problem_(&problem), grid_(&grid), reach_(reach), fluid_(grid.part().sites()) {
+    : problem_(&problem),
+      grid_(&grid),
+      reach_(reach),
+      convection_follows_density_(problem.needs_exact_jacobian),
+      fluid_(grid.part().sites()) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         boundary_at_[axis].assign(grid.part().sites(), none);
         velocities_[axis].resize(grid.part().sites());

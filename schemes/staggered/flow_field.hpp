@@ -92,7 +92,7 @@ private:
     const FreeFlowProblem* problem_;
     const StaggeredGrid* grid_;
     int reach_;
-    bool convection_follows_density_ = false;  ///< once set it stays, as the pattern does
+    bool convection_follows_density_;  ///< once set it stays, as the pattern does
     std::optional<double> time_;
     const InterfaceState* interface_ = nullptr;
     std::vector<Dependent> medium_velocity_;

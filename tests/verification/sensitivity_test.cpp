@@ -48,6 +48,7 @@ protected:
     void expect_map(const std::string& name, const Settings& settings, const std::string& monitor) {
         Case whole = load(example(name), settings);
         whole.solver.tolerance = 1e-12;
+        whole.solver.needs_exact_jacobian = true;
         Case setup = whole;
         CaseSolver solver(setup, setup.release_meshes(), Communicator::self(), log);
         const std::vector<double> map =
@@ -159,6 +160,14 @@ TEST_F(Sensitivities, OfAMapAreThoseOfEachCell) {
     expect_map("obstacle", {"n=10"}, "top");
     expect_map("heat_sink", {"n=8"}, "resistance");
     expect_map("fuel_cell", {"n=4"}, "under_rib");
+}
+
+TEST_F(Sensitivities, OfAMapHoldForASlightlyCompressedGas) {
+    expect_map("obstacle",
+               {"k=1e-11", "beta=1", "free_flow.max=[0.01, 1e-4]", "free_flow.cells=[100, 10]",
+                "free_flow.boundary.xmin={pressure=450}", "porous.boxes=[{min=[0.002, 0], max=[0.003, 0.6e-4]}]",
+                "monitor={q={boundary_flux='free_flow.xmax'}}"},
+               "q");
 }
 
 TEST_F(Sensitivities, OfAMapHoldOnAWarpAndInAClosedDomain) {

@@ -52,6 +52,10 @@ struct FlowProblemOn {
 
     /// For each of `boundary`, or empty; new at each update. Only a scheme with an extension gets any.
     std::span<const BoundaryState> boundary_states = {};
+
+    /// An adjoint solve takes it at its word. Otherwise it may lack terms that only slow Newton's method a
+    /// little.
+    bool needs_exact_jacobian = false;
 };
 
 struct FreeFlowProblem : FlowProblemOn<GridPart, BoundaryFace> {};

@@ -26,6 +26,7 @@ struct SolverSettings {
     PreconditionerChoice preconditioner = PreconditionerChoice::automatic;
     double tolerance = 0;
     int max_iterations = 0;
+    bool needs_exact_jacobian = false;  ///< for an adjoint solve
 };
 
 }  // namespace seamflow

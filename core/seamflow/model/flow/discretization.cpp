@@ -95,7 +95,8 @@ FlowProblemOn<Part, Boundary> Discretization::problem_on(const Part& part,
             given.convection,
             given_part(given.force),
             given.mass_source.given(),
-            wall_states};
+            wall_states,
+            setup.solver.needs_exact_jacobian};
 }
 
 void Discretization::discretize_free_flow(Numbering& numbering) {

@@ -50,6 +50,7 @@ std::vector<Sensitivity> study_sensitivity(const CaseSource& source, const Sensi
     std::optional<Case> whole;
     if (!options.mapped_monitor.empty()) {
         check_map(setup, options.mapped_monitor, communicator);
+        setup.solver.needs_exact_jacobian = true;
         whole = setup;
     }
     CaseSolver solver(setup, setup.release_meshes(), communicator, log);
