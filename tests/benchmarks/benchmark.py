@@ -87,7 +87,7 @@ def side_by_side(bench: Bench, case: Path, settings: list[str]) -> float:
 
 def ranks(bench: Bench) -> None:
     """Two ranks against one (target: at least 1.6), best of three, and the iterations on more."""
-    for case, n in ((OBSTACLE, 320), (DUCT, 40)):
+    for case, n in ((OBSTACLE, 320), (OBSTACLE, 640), (DUCT, 40)):
         settings = [f"n={n}", TPFA]
         one, two = (min((bench.run(case, settings, count) for _ in range(3)), key=lambda run: run.wall)
                     for count in (1, 2))

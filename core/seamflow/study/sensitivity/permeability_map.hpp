@@ -8,11 +8,10 @@ namespace seamflow {
 void check_map(const Case& setup, const std::string& monitor, const Communicator& communicator);
 
 /// d monitor / d ln K for each cell of the medium, at the steady `states` at which `solved` stands. `setup`
-/// is the same case, still with its meshes.
+/// is the same case, still with its meshes; it must ask for the exact Jacobian.
 ///
 /// With the multipliers of J^T l = dM/du, the Lagrangian M - l^T R does not change with the state, and its
 /// derivative by a cell's permeability is the monitor's.
-/// The case must have been solved with SolverSettings::needs_exact_jacobian.
 std::vector<double> permeability_map(CaseSolver& solved, const Case& setup, const std::vector<State>& states,
                                      const std::string& monitor);
 
