@@ -163,11 +163,12 @@ TEST_F(Sensitivities, OfAMapAreThoseOfEachCell) {
 }
 
 TEST_F(Sensitivities, OfAMapHoldForASlightlyCompressedGas) {
-    expect_map("obstacle",
-               {"k=1e-11", "beta=1", "free_flow.max=[0.01, 1e-4]", "free_flow.cells=[100, 10]",
-                "free_flow.boundary.xmin={pressure=450}", "porous.boxes=[{min=[0.002, 0], max=[0.003, 0.6e-4]}]",
-                "monitor={q={boundary_flux='free_flow.xmax'}}"},
-               "q");
+    expect_map(
+        "obstacle",
+        {"k=1e-11", "beta=1", "free_flow.max=[0.01, 1e-4]", "free_flow.cells=[100, 10]",
+         "free_flow.boundary.xmin={pressure=450}", "porous.boxes=[{min=[0.002, 0], max=[0.003, 0.6e-4]}]",
+         "monitor={q={boundary_flux='free_flow.xmax'}}"},
+        "q");
 }
 
 TEST_F(Sensitivities, OfAMapHoldOnAWarpAndInAClosedDomain) {
