@@ -6,6 +6,7 @@
 #include <new>
 #include <utility>
 
+#include "seamflow/base/row_columns.hpp"
 #include "seamflow/base/vectorized.hpp"
 
 namespace seamflow {
@@ -95,22 +96,21 @@ void LuFactors::split(const SparseRows& pattern) {
     inverse_diagonal_.resize(pattern.rows());
     lower_.begin.resize(rows() + 1);
     upper_.begin.resize(rows() + 1);
-    const auto columns_of = [&](Index row) {
-        return std::span(pattern.columns).subspan(pattern.begin(row), pattern.end(row) - pattern.begin(row));
-    };
     for (Index row = 0; row < rows(); ++row) {
-        const auto below = std::ranges::count_if(columns_of(row), [&](Index column) { return column < row; });
+        const auto below =
+            std::ranges::count_if(columns_of(pattern, row), [&](Index column) { return column < row; });
         lower_.begin[row + 1] = lower_.begin[row] + below;
-        upper_.begin[row + 1] = upper_.begin[row] + columns_of(row).size() - below - 1;
+        upper_.begin[row + 1] = upper_.begin[row] + columns_of(pattern, row).size() - below - 1;
     }
     for (Triangle* triangle : {&lower_, &upper_}) {
         triangle->values.resize(triangle->begin.back());
         triangle->columns.resize(shared_ == nullptr ? triangle->begin.back() : 0);
     }
     for (Index row = 0; row < rows() && shared_ == nullptr; ++row) {
-        std::ranges::copy(columns_of(row).first(lower_.size(row)),
+        std::ranges::copy(columns_of(pattern, row).first(lower_.size(row)),
                           lower_.columns.begin() + lower_.begin[row]);
-        std::ranges::copy(columns_of(row).last(upper_.size(row)), upper_.columns.begin() + upper_.begin[row]);
+        std::ranges::copy(columns_of(pattern, row).last(upper_.size(row)),
+                          upper_.columns.begin() + upper_.begin[row]);
     }
 }
 

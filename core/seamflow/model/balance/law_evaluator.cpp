@@ -30,21 +30,19 @@ void LawEvaluator::note(Index site, Breach breach) {
 // An intermediate depends on earlier ones only.
 const Dependents& LawEvaluator::resolved_intermediates() {
     resolved_.clear();
-    std::vector<Partial> merged;
-    std::vector<std::size_t> places(intermediates_.size() > 0 ? first_index_ : 0);
-    const auto merge = [&](Index unknown, double derivative) {
-        if (unknown >= 0 && places[unknown] < merged.size() && merged[places[unknown]].unknown == unknown) {
-            merged[places[unknown]].derivative += derivative;
-            return;
+    RowAccumulator by_unknowns(intermediates_.size() > 0 ? first_index_ : 0);
+    const auto hand_on = [&](Index operand, double derivative) {
+        resolved_.add(Unary<Variable>{0, derivative, {0, operand}});
+    };
+    const auto merge = [&](Index operand, double derivative) {
+        if (operand >= 0) {
+            by_unknowns.add(operand, derivative);
+        } else {
+            hand_on(operand, derivative);  // a correction
         }
-        if (unknown >= 0) {
-            places[unknown] = merged.size();
-        }
-        merged.push_back({unknown, derivative});
     };
     for (Index index = 0; index < intermediates_.size(); ++index) {
         Dependent item = intermediates_[index];
-        merged.clear();
         for (const auto& [operand, derivative] : item.partials) {
             if (operand < first_index_) {
                 merge(operand, derivative);
@@ -56,7 +54,11 @@ const Dependents& LawEvaluator::resolved_intermediates() {
                 merge(partial.unknown, derivative * partial.derivative);
             }
         }
-        resolved_.push_back(Dependent{item.value, item.operand_sizes, merged});
+        for (const auto& [unknown, derivative] : by_unknowns.entries()) {
+            hand_on(unknown, derivative);
+        }
+        by_unknowns.clear();
+        resolved_.push_back(Dependent{item.value, item.operand_sizes, {}});
     }
     return resolved_;
 }

@@ -4,7 +4,7 @@
 #include <array>
 #include <limits>
 
-#include "seamflow/solver/linear/stabilization.hpp"
+#include "seamflow/base/row_columns.hpp"
 
 namespace seamflow {
 namespace {

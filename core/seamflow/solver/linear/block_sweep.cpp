@@ -37,8 +37,11 @@ SparseRows BlockSweep::split_off_couplings(const SparseRows& whole) {
 void BlockSweep::factor(const SparseRows& matrix, bool outlives) {
     const SparseRows diagonal = rows_.empty() ? SparseRows() : split_off_couplings(matrix);
     const SparseRows& factored = rows_.empty() ? matrix : diagonal;
-    if (!factors_) {
-        outlives&& rows_.empty() && fill_ == 0 ? factors_.emplace(matrix) : factors_.emplace(factored, fill_);
+    const bool shares_pattern = outlives && rows_.empty() && fill_ == 0;
+    if (!factors_ && shares_pattern) {
+        factors_.emplace(matrix);
+    } else if (!factors_) {
+        factors_.emplace(factored, fill_);
     }
     constexpr Index fewest_rows = 8000;  // or the calls would cost more than the work
     factor_in_slabs(factored, std::max(fewest_rows, matrix.rows() / 24 + 1), *factors_);

@@ -17,6 +17,9 @@ namespace {
 /// What a refresh costs, in iterations. Once as many have been lost to an ageing preconditioner, it is due.
 constexpr double refresh_cost = 8;
 
+/// From here on the basis is worth its memory only to a slow solve.
+constexpr Key many_rows = 100000;
+
 }  // namespace
 
 double weighted_norm(const std::vector<double>& values, const std::vector<double>& weights,
@@ -38,7 +41,7 @@ void LinearSolver::set_system(std::shared_ptr<const LinearSystem> system) {
         system_ = std::move(system);
         ladder_ = ladder_for(wanted_, *system_);
         needs_refresh_ = true;
-        keeps_basis_short_ = system_->matrix->layout().total() > 100000;
+        keeps_basis_short_ = system_->matrix->layout().total() > many_rows;
     }
 }
 

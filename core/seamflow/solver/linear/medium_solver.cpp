@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "seamflow/base/row_columns.hpp"
 #include "seamflow/solver/linear/stabilization.hpp"
 
 namespace seamflow {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "seamflow/base/row_columns.hpp"
+
 namespace seamflow {
 
 bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, Index row) {

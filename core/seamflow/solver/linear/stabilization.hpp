@@ -11,10 +11,6 @@
 
 namespace seamflow {
 
-inline std::span<const Index> columns_of(const SparseRows& matrix, Index row) {
-    return std::span(matrix.columns).subspan(matrix.begin(row), matrix.end(row) - matrix.begin(row));
-}
-
 /// Whether the row is one of the medium's, or an interface velocity's.
 bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, Index row);
 
