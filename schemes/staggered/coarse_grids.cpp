@@ -23,7 +23,7 @@ public:
 
     void add_velocity(const Cell& cell, int axis, int side) {
         const Ijk parent = coarsening_.parent_of(cell.position);
-        const Vec3 position = fine_.grid().centre(GridFace{cell.position, axis, side});
+        const Vec3 position = fine_.face_centre(cell, axis, side);
         const GridAxis& lines = coarse_.grid().axes[axis];
         const double upper_share = (position[axis] - lines.line(parent[axis])) /
                                    (lines.line(parent[axis] + 1) - lines.line(parent[axis]));

@@ -7,10 +7,13 @@ FlowField::FlowField(const FreeFlowProblem& problem, const StaggeredGrid& grid, 
       grid_(&grid),
       reach_(reach),
       convection_follows_density_(problem.needs_exact_jacobian),
-      fluid_(grid.part().sites()) {
+      has_varying_viscosity_(problem.fluid.has_varying_viscosity()),
+      fluid_(grid.part().sites()),
+      viscosities_(has_varying_viscosity_ ? grid.part().sites() : 1) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         boundary_at_[axis].assign(grid.part().sites(), none);
         velocities_[axis].resize(grid.part().sites());
+        velocity_unknowns_[axis].assign(grid.part().sites(), none);
     }
     for (const auto& [face, kind, entry] : problem.boundary) {
         boundary_at_[face.axis][grid.face_site(grid.cell(face.cell), face.axis, face.side)] =
@@ -43,15 +46,19 @@ void FlowField::take_state(std::span<const double> state) {
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
         for (Index site = 0; site < grid_->part().sites(); ++site) {
             if (const Index unknown = grid_->velocity_unknown(axis, site); unknown != none) {
-                velocities_[axis][site] = {state[unknown], unknown};
+                velocities_[axis][site] = state[unknown];
+                velocity_unknowns_[axis][site] = unknown;
                 fastest = std::max(fastest, std::abs(state[unknown]));
             }
         }
     }
     grid_->part().for_each_cell(reach_, [&](const Ijk& cell, Index site) {
         const Index unknown = grid_->pressure_unknown(site);
-        fluid_[site] = problem_->fluid.stirred_state({state[unknown], unknown}, grid_->centre(cell));
-        const Property& density = fluid_[site].density;
+        const auto [pressure, density, varying_density, viscosity] =
+            problem_->fluid.stirred_state({state[unknown], unknown}, grid_->centre(cell));
+        fluid_[site] = {pressure.value, density.value, varying_density.value,
+                        density.slope,  unknown,       density.unknown};
+        viscosities_[has_varying_viscosity_ ? site : 0] = viscosity;
         const double by_flow = std::max(std::abs(state[unknown]), density.value * fastest * fastest);  // Pa
         if (density.unknown == unknown
                 ? std::abs(density.slope) * by_flow > slight_compression * density.value
@@ -72,7 +79,7 @@ void FlowField::apply_condition(const BoundaryFace& face, Boundary& boundary, do
             problem_->fluid.state({pressure - problem_->fluid.resting_pressure(centre)}, centre);
     } else if (face.kind == BoundaryKind::velocity) {
         const VectorField& given = problem_->conditions[face.entry].velocity;
-        velocities_[axis][grid_->face_site(grid_->cell(cell), axis, side)].value = given[axis](centre, time);
+        velocities_[axis][grid_->face_site(grid_->cell(cell), axis, side)] = given[axis](centre, time);
         for (int tangent = 0; tangent < grid.dimension; ++tangent) {
             for (int end = 0; end < 2 && tangent != axis; ++end) {
                 Vec3 point = centre;
@@ -86,7 +93,9 @@ void FlowField::apply_condition(const BoundaryFace& face, Boundary& boundary, do
 void FlowField::apply_state(const GridFace& face, const BoundaryState& state, Boundary& boundary) {
     boundary.state = &state;
     if (const std::optional<Variable>& normal = state.velocity[face.axis]) {
-        velocities_[face.axis][grid_->face_site(grid_->cell(face.cell), face.axis, face.side)] = *normal;
+        const Index site = grid_->face_site(grid_->cell(face.cell), face.axis, face.side);
+        velocities_[face.axis][site] = normal->value;
+        velocity_unknowns_[face.axis][site] = normal->unknown;
     }
     boundary.outside.excess_pressure = state.excess_pressure.value_or(boundary.outside.excess_pressure);
     boundary.outside.density = state.density.value_or(boundary.outside.density);

@@ -43,9 +43,17 @@ public:
 
     void update(std::span<const double> state, double time, const InterfaceState& interface);
 
-    const FluidState& fluid(const Cell& cell) const { return fluid_[cell.site]; }
-    const Variable& velocity(const Cell& cell, int axis, int side) const {
-        return velocities_[axis][grid_->face_site(cell, axis, side)];
+    FluidState fluid(const Cell& cell) const {
+        const StoredFluid& own = fluid_[cell.site];
+        return {{own.excess_pressure, own.pressure_unknown},
+                {own.density, own.density_slope, own.density_unknown},
+                {own.varying_density, own.density_slope, own.density_unknown},
+                viscosities_[has_varying_viscosity_ ? cell.site : 0]};
+    }
+
+    Variable velocity(const Cell& cell, int axis, int side) const {
+        const Index face = grid_->face_site(cell, axis, side);
+        return {velocities_[axis][face], velocity_unknowns_[axis][face]};
     }
 
     /// Whether the Jacobian has the density's part in what is convected between cells, which is a third of
@@ -77,12 +85,22 @@ public:
     /// The same from the velocity on the matching face of `next`, the cell across the edge.
     EdgeDerivative difference(const Cell& cell, const Cell& next, const Edge& edge) const {
         const double conductance = 2 / (grid_->width(cell, edge.across) + grid_->width(next, edge.across));
-        const Variable& own = velocity(cell, edge.axis, edge.side);
-        const Variable& beyond = velocity(next, edge.axis, edge.side);
+        const Variable own = velocity(cell, edge.axis, edge.side);
+        const Variable beyond = velocity(next, edge.axis, edge.side);
         return {conductance * (beyond.value - own.value), conductance, own, beyond};
     }
 
 private:
+    /// A FluidState without its viscosity, in less than half the memory.
+    struct StoredFluid {
+        double excess_pressure = 0;
+        double density = 0;
+        double varying_density = 0;
+        double density_slope = 0;
+        Index pressure_unknown = none;
+        Index density_unknown = none;
+    };
+
     void take_state(std::span<const double> state);
     void apply_condition(const BoundaryFace& face, Boundary& boundary, double time);
     void apply_state(const GridFace& face, const BoundaryState& state, Boundary& boundary);
@@ -97,8 +115,11 @@ private:
     const InterfaceState* interface_ = nullptr;
     std::vector<Dependent> medium_velocity_;
 
-    std::vector<FluidState> fluid_;
-    std::array<std::vector<Variable>, 3> velocities_;
+    bool has_varying_viscosity_;
+    std::vector<StoredFluid> fluid_;
+    std::vector<Property> viscosities_;  ///< only one, unless it varies
+    std::array<std::vector<double>, 3> velocities_;
+    std::array<std::vector<Index>, 3> velocity_unknowns_;  ///< the grid's, or those that a wall's law follows
     std::array<std::vector<Index>, 3> boundary_at_;
     std::vector<Boundary> boundaries_;
 };

@@ -80,7 +80,7 @@ Vec3 MomentumBalance::force(const HalfCell& half, double given_force) const {
         }
         equation.end_row();
     }
-    const FluidState& fluid = field_.fluid(half.cell);
+    const FluidState fluid = field_.fluid(half.cell);
     const double outward_area = half.side * area;
     if (field_.boundary(half.cell, half.axis, half.side).kind >= BoundaryKind::pressure) {
         add_boundary_traction(half, {}, equation);
@@ -108,7 +108,7 @@ Binary<Linearized<2>, Variable> MomentumBalance::momentum(const HalfCell& half) 
     for (std::size_t slot = 0; const Cell& cell : {half.cell, other_half(half).cell}) {
         if (grid_.is_fluid(cell)) {
             const double volume = grid_.volume(cell) / 2;
-            const Property& density = field_.fluid(cell).density;
+            const Property density = field_.fluid(cell).density;
             mass.value += volume * density.value;
             mass.partials[slot++] = {density.unknown, volume * density.slope};
         }
@@ -121,7 +121,7 @@ Binary<Linearized<2>, Variable> MomentumBalance::momentum(const HalfCell& half) 
 void MomentumBalance::add_boundary_traction(HalfCell half, const Instant& instant,
                                             Equations& equation) const {
     const FlowField::Boundary& boundary = field_.boundary(half.cell, half.axis, half.side);
-    const FluidState& inside = field_.fluid(half.cell);
+    const FluidState inside = field_.fluid(half.cell);
     const double outward_area = half.side * grid_.area(half.cell, half.axis);
     if (boundary.kind == BoundaryKind::interface) {
         equation.add(outward_area *
@@ -130,14 +130,14 @@ void MomentumBalance::add_boundary_traction(HalfCell half, const Instant& instan
     }
     equation.add(outward_area * (boundary.outside.excess_pressure - inside.excess_pressure));
     if (problem_.has_inertia) {
-        const Variable& velocity = field_.velocity(half.cell, half.axis, half.side);
+        const Variable velocity = field_.velocity(half.cell, half.axis, half.side);
         equation.add(convecting(outward_area * velocity, instant) * inside.density * velocity);
     }
 }
 
 // The body force, and the flux through the cell's centre:  {v} (rho v)^up - 2 mu dv/dx.
 void MomentumBalance::add_half_cell(const HalfCell& half, double area, Row& row) const {
-    const FluidState& fluid = field_.fluid(half.cell);
+    const FluidState fluid = field_.fluid(half.cell);
     const double width = grid_.width(half.cell, half.axis);
     if (problem_.fluid.has_body_force(half.axis)) {
         row.equation.add((-area * width / 2) * problem_.fluid.body_force(fluid, half.axis));
@@ -240,7 +240,7 @@ void MomentumBalance::add_flux_at_boundary(const Cell& cell, const Edge& edge, d
     const auto outflow = convecting(
         (edge.across_side * area) * (transverse.own + (grid_.width(cell, edge.axis) / 2) * transverse),
         instant);
-    const Property& density = field_.fluid(cell).density;
+    const Property density = field_.fluid(cell).density;
     if (const Cell next = grid_.neighbour(cell, edge.across, edge.across_side); grid_.is_fluid(next)) {
         equation.add(outflow * upwind(outflow.value, density, field_.fluid(next).density) *
                      carried_across(cell, edge, outflow.value, instant));
@@ -298,7 +298,7 @@ Linearized<4> MomentumBalance::edge_viscosity(const Cell& cell, const Edge& edge
     Linearized<4> mean{};
     for (std::size_t slot = 0; const Cell& other : cells) {
         if (is_fluid(other)) {
-            const Property& viscosity = field_.fluid(other).viscosity;
+            const Property viscosity = field_.fluid(other).viscosity;
             mean.value += share * viscosity.value;
             mean.partials[slot++] = {viscosity.unknown, share * viscosity.slope};
         }

@@ -15,7 +15,7 @@ public:
           grid_(problem_.part, problem_.boundary, numbering),
           field_(problem_, grid_, reach()),
           momentum_(problem_, grid_, field_),
-          sources_(numbering.owned()) {}
+          sources_(has_sources() ? numbering.owned() : 0) {}
 
     void connect(Numbering& numbering) override { grid_.connect(reach(), numbering); }
 
@@ -31,10 +31,10 @@ public:
         Index unknown = 0;
         grid_.for_each_owned(
             [&](const Cell& cell, int axis, int side) {
-                visit(unknown++, grid().centre(GridFace{cell.position, axis, side}),
+                visit(unknown++, grid_.face_centre(cell, axis, side),
                       control_volume({cell, axis, side}).volume);
             },
-            [&](const Cell& cell) { visit(unknown++, grid().centre(cell.position), grid_.volume(cell)); });
+            [&](const Cell& cell) { visit(unknown++, grid_.centre(cell.position), grid_.volume(cell)); });
     }
 
     std::vector<GridTransfer> coarse_grids(std::span<const BoundaryFace> open_boundary) const override {
@@ -45,14 +45,15 @@ public:
         field_.update(state, time, interface);
         const bool sources_vary = problem_.mass_source.depends_on_time() ||
                                   std::ranges::any_of(problem_.force, &Field::depends_on_time);
-        if (!source_time_ || (sources_vary && source_time_ != time)) {
+        if (!sources_.empty() && (!time_ || (sources_vary && time_ != time))) {
             integrate_sources(time);
         }
+        time_ = time;
     }
 
     void assemble(const Instant& instant, Equations& equations) const override {
         const auto end_row = [&] {
-            equations.add(-sources_[equations.row()]);
+            equations.add(-given_source(equations.row()));
             equations.end_row();
         };
         grid_.for_each_owned(
@@ -77,13 +78,14 @@ public:
 
     double mass_flux(const GridFace& face) const override {
         double flux = 0;
-        with_mass_flux(grid_.cell(face.cell), face.axis, face.side,
+        with_mass_flux(grid_.cell(face.cell), face.axis, face.side, true,
                        [&](const auto& term) { flux = term.value; });
         return flux;
     }
 
     double mass_source(const Ijk& cell) const override {
-        return sources_[grid_.pressure_unknown(grid_.cell(cell).site)] + local_source(grid_.cell(cell)).value;
+        return given_source(grid_.pressure_unknown(grid_.cell(cell).site)) +
+               local_source(grid_.cell(cell)).value;
     }
 
     FlowSample cell_mean(const Ijk& position) const override {
@@ -118,16 +120,23 @@ public:
     }
 
     void add_mass_flux(const GridFace& face, Dependents& sum) const override {
-        with_mass_flux(grid_.cell(face.cell), face.axis, face.side, [&](const auto& term) { sum.add(term); });
+        with_mass_flux(grid_.cell(face.cell), face.axis, face.side, true,
+                       [&](const auto& term) { sum.add(term); });
     }
 
     Vec3 force(const GridFace& face) const override {
         const HalfCell half{grid_.cell(face.cell), face.axis, face.side};
         const ControlVolume region = control_volume(half);
-        return momentum_.force(half, region.volume * problem_.force[face.axis](region.centre, *source_time_));
+        return momentum_.force(half, region.volume * problem_.force[face.axis](region.centre, *time_));
     }
 
 private:
+    bool has_sources() const {
+        return !problem_.mass_source.is_zero() || !std::ranges::all_of(problem_.force, &Field::is_zero);
+    }
+
+    double given_source(Index row) const { return sources_.empty() ? 0 : sources_[row]; }
+
     Unary<Variable> local_source(const Cell& cell) const {
         return grid_.volume(cell) * problem_.fluid.local(field_.fluid(cell).excess_pressure).mass_source;
     }
@@ -141,11 +150,11 @@ private:
     };
 
     ControlVolume control_volume(const HalfCell& half) const {
-        const GridFace face{half.cell.position, half.axis, half.side};
         const Cell other = grid_.neighbour(half.cell, half.axis, half.side);
         const double inner = grid_.width(half.cell, half.axis) / 2;
         const double outer = grid_.is_fluid(other) ? grid_.width(other, half.axis) / 2 : 0;
-        return {grid().centre(face) + (half.side * (outer - inner) / 2) * unit_vector(half.axis),
+        return {grid_.face_centre(half.cell, half.axis, half.side) +
+                    (half.side * (outer - inner) / 2) * unit_vector(half.axis),
                 grid_.area(half.cell, half.axis) * (inner + outer)};
     }
 
@@ -159,31 +168,35 @@ private:
             },
             [&](const Cell& cell) {
                 sources_[row++] =
-                    grid_.volume(cell) * problem_.mass_source(grid().centre(cell.position), time);
+                    grid_.volume(cell) * problem_.mass_source(grid_.centre(cell.position), time);
             });
-        source_time_ = time;
     }
 
     Unary<Property> stored_mass(const Cell& cell) const {
         return grid_.volume(cell) * field_.fluid(cell).varying_density;
     }
 
-    /// Calls `use` with rho^up v.n |sigma|, out of the cell.
+    /// Calls `use` with rho^up v.n |sigma|, out of the cell. Unless it `is_exact`, a flux between cells has
+    /// no derivative by the density.
     template <class Use>
-    void with_mass_flux(const Cell& cell, int axis, int side, const Use& use) const {
-        const Property* outside = &field_.fluid(cell).density;
+    void with_mass_flux(const Cell& cell, int axis, int side, bool is_exact, const Use& use) const {
+        Property inside = field_.fluid(cell).density;
+        Property outside = inside;
         if (const Cell next = grid_.neighbour(cell, axis, side); grid_.is_fluid(next)) {
-            outside = &field_.fluid(next).density;
+            outside = field_.fluid(next).density;
+            if (!is_exact) {
+                inside.unknown = outside.unknown = none;
+            }
         } else if (const auto& boundary = field_.boundary(cell, axis, side);
                    boundary.kind == BoundaryKind::pressure ||
                    (boundary.state != nullptr && boundary.state->density)) {
-            outside = &boundary.outside.density;
+            outside = boundary.outside.density;
         } else if (boundary.kind == BoundaryKind::interface) {
             use(field_.interface().mass_flux[boundary.entry]);
             return;
         }
         const auto outflow = (side * grid_.area(cell, axis)) * field_.velocity(cell, axis, side);
-        use(upwind(outflow.value, field_.fluid(cell).density, *outside) * outflow);
+        use(upwind(outflow.value, inside, outside) * outflow);
     }
 
     /// d(rho)/dt + div(rho v), over the cell.
@@ -196,13 +209,8 @@ private:
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; ++axis) {
             for (int side = -1; side <= 1 && axis < grid_.dimension(); side += 2) {
-                const Cell next = grid_.neighbour(cell, axis, side);
-                if (field_.convection_follows_density() || !grid_.is_fluid(next)) {
-                    with_mass_flux(cell, axis, side, [&](const auto& flux) { equation.add(flux); });
-                } else {
-                    const auto outflow = (side * grid_.area(cell, axis)) * field_.velocity(cell, axis, side);
-                    equation.add(field_.fluid(outflow.value >= 0 ? cell : next).density.value * outflow);
-                }
+                with_mass_flux(cell, axis, side, field_.convection_follows_density(),
+                               [&](const auto& flux) { equation.add(flux); });
             }
         }
     }
@@ -237,8 +245,8 @@ private:
     StaggeredGrid grid_;
     FlowField field_;
     MomentumBalance momentum_;
-    std::vector<double> sources_;  ///< N or kg/s, for each row
-    std::optional<double> source_time_;
+    std::vector<double> sources_;  ///< N or kg/s, for each row; empty if the case gives none
+    std::optional<double> time_;
 };
 
 }  // namespace

@@ -47,6 +47,12 @@ void StaggeredGrid::connect(int reach, Numbering& numbering) {
 }
 
 Index StaggeredGrid::velocity_unknown(const GridFace& face, Numbering& numbering) const {
+    if (part_->window().contains(face.cell) && part_->window().contains(face.neighbour())) {
+        if (const Index known = velocities_[face.axis][face_site(cell(face.cell), face.axis, face.side)];
+            known != none) {
+            return known;
+        }
+    }
     return part_->is_fluid(face.neighbour()) || is_open(face) ? open_velocity_unknown(face, numbering) : none;
 }
 

@@ -40,6 +40,14 @@ public:
     Vec3 centre(const Ijk& cell) const {
         return {centres_[0][cell[0] + margin], centres_[1][cell[1] + margin], centres_[2][cell[2] + margin]};
     }
+    Vec3 face_centre(const Cell& cell, int axis, int side) const {
+        const auto along = [&](int other) {
+            const Index index = cell.position[other];
+            return other == axis ? grid().axes[axis].line(side > 0 ? index + 1 : index)
+                                 : centres_[other][index + margin];
+        };
+        return {along(0), along(1), along(2)};
+    }
     double area(const Cell& cell, int axis) const {
         return width(cell, (axis + 1) % 3) * width(cell, (axis + 2) % 3);
     }

@@ -72,19 +72,18 @@ std::unique_ptr<ClosedDomain> ClosedDomain::detect(const Discretization& parts, 
     std::vector<double> labels =
         spread_lowest(labels_of(parts, layout), *assembly.jacobian, assembly.numbering);
     labels.resize(parts.unknowns);
-    double first = infinity;
-    parts.for_each_unknown([&](Index unknown, const Vec3& /*position*/, double /*volume*/) {
-        first = std::min(first, labels[unknown]);
-    });
-    first = layout.communicator().min(first);
-    parts.for_each_unknown([&](Index unknown, const Vec3& position, double /*volume*/) {
+    const double first = layout.communicator().min(labels.empty() ? infinity : std::ranges::min(labels));
+    const auto refuse_if_apart = [&](Index unknown, const Vec3& position, double /*volume*/) {
         if (labels[unknown] != first) {
             throw InputError(boundary_place(setup),
                              "the region at " + to_string(position, setup.dimension) +
                                  " is disconnected from the rest, and nothing sets its pressure",
                              "Give each separate region a pressure boundary, or connect it, or remove it.");
         }
-    });
+    };
+    if (std::ranges::count(labels, first) < count(labels)) {
+        parts.for_each_unknown(refuse_if_apart);
+    }
     return first == anchored ? nullptr : std::make_unique<ClosedDomain>(parts, assembly.numbering, log);
 }
 

@@ -72,6 +72,9 @@ void Flow::write_initial(State& state) const {
     const GivenFlow& given = setup_.initial;
     const bool starts_at_reference =
         setup_.time && parts_.fluid.is_compressible() && norm(setup_.gravity) == 0;
+    if (!given.velocity && !given.free_flow_pressure && !given.porous_pressure && !starts_at_reference) {
+        return;
+    }
     parts_.for_each_unknown([&](Index unknown, const Vec3& position, double /*volume*/) {
         const UnknownKind what = kind(unknown);
         const std::optional<Field>& pressure =
