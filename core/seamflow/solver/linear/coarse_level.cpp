@@ -14,9 +14,8 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer,
       layout_(
           Layout::from_names(fine.layout().communicator(), transfer.coarse.owned(), transfer.coarse.names())),
       columns_(*layout_),
-      prolongation_(compacted(transfer.prolongation)),
-      restriction_(
-          compacted(transposed(std::exchange(transfer.transposed_restriction, {}), layout_->size()))) {
+      prolongation_(transfer.prolongation),
+      restriction_(transposed(std::exchange(transfer.transposed_restriction, {}), layout_->size())) {
     const Communicator& communicator = layout_->communicator();
     const LocalIndices fine_columns(fine.layout());
     std::vector<Triplet> fetched;
@@ -25,7 +24,7 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer,
         fetched.push_back({fine_columns.find(entry.row) - fine.layout().owned(),
                            columns_.find_or_add(entry.column), entry.value});
     }
-    ghost_prolongation_ = compacted(from_triplets(fetched, count(fine.layout().ghosts()), columns_.size()));
+    ghost_prolongation_ = CompactRows(from_triplets(fetched, count(fine.layout().ghosts()), columns_.size()));
 
     SparseRows product;
     product.reserve(layout_->owned(), fine.entries().columns.size());
@@ -71,15 +70,13 @@ void CoarseLevel::stabilize() {
 
 // Row by row, so that no product of two of the three is ever stored.
 void CoarseLevel::multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAccumulator& result) const {
-    for (const auto& [share, row] : restriction_.row(coarse_row)) {
-        fine_row.add_row(fine_.entries(), row, share);
-    }
+    restriction_.for_each_in(coarse_row,
+                             [&](Index row, double share) { fine_row.add_row(fine_.entries(), row, share); });
     const Index owned = fine_.layout().owned();
-    for (const auto& [column, value] : fine_row.entries()) {
-        for (const auto& [share, coarse_column] :
-             column < owned ? prolongation_.row(column) : ghost_prolongation_.row(column - owned)) {
-            result.add(coarse_column, share * value);
-        }
+    for (const RowAccumulator::Entry& entry : fine_row.entries()) {
+        const auto pass_on = [&](Index column, double share) { result.add(column, share * entry.value); };
+        entry.column < owned ? prolongation_.for_each_in(entry.column, pass_on)
+                             : ghost_prolongation_.for_each_in(entry.column - owned, pass_on);
     }
     fine_row.clear();
 }

@@ -1,23 +1,34 @@
 #include "seamflow/solver/linear/ilu.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
+#include "seamflow/base/vectorized.hpp"
 #include "seamflow/solver/linear/row_exchange.hpp"
 #include "seamflow/solver/linear/stabilization.hpp"
 
 namespace seamflow {
 namespace {
 
-/// Leaves the share of a correction that a smoother takes. With convection, ILU(0) overshoots some modes of
-/// the free flow threefold; damped so, it amplifies none.
-void damp(const std::vector<UnknownKind>& kinds, int fill, double* correction) {
-    const double of_flow = fill == 1 ? 0.75 : 0.6;
-    const std::array shares{of_flow, of_flow, of_flow, of_flow, 0.8, 0.8, 1.0};  // by UnknownKind
-    std::transform(kinds.begin(), kinds.end(), correction, correction, [&](UnknownKind kind, double value) {
-        return value * shares[static_cast<int>(std::min(kind, UnknownKind::concentration))];
-    });
+/// How far a smoother is held back in the free flow.
+struct Caution {
+    double share;            ///< of its correction that it takes
+    double compressibility;  ///< as in Stabilization
+};
+
+/// With convection, ILU(0) overshoots some modes threefold; damped so, it amplifies none.
+Caution caution_for(const SparseRows& matrix, std::span<const UnknownKind> kinds, int fill) {
+    if (is_viscous(matrix, kinds)) {
+        return {0.9, 0.1};
+    }
+    return fill == 1 ? Caution{0.8, 0.05} : Caution{0.6, 0.15};
+}
+
+SEAMFLOW_VECTORIZED void damp(const std::vector<UnknownKind>& kinds, double share, double* correction) {
+    std::transform(kinds.begin(), kinds.end(), correction, correction,
+                   [share](UnknownKind kind, double value) {
+                       return value * (kind <= UnknownKind::free_flow_pressure ? share : 1);
+                   });
 }
 
 /// Keeping the global order keeps every cell's velocities before its pressure.
@@ -98,13 +109,15 @@ void Ilu::factor(SparseRows& local) {
         medium_ = medium_ ? std::move(medium_) : std::make_unique<MediumSolver>(local, kinds_);
         medium_->refresh(local);
     }
+    const Caution caution = caution_for(local, kinds_, settings_.fill);
     Stabilization changes(local, kinds_);
     changes.add_upwinding();
     if (settings_.is_smoother) {
+        share_ = caution.share;
         changes.add_inflow_damping();
     }
     if (settings_.is_smoother && !settings_.is_collocated) {
-        changes.add_compressibility();
+        changes.add_compressibility(caution.compressibility);
     }
     if (medium_) {
         changes.freeze_medium();
@@ -118,7 +131,7 @@ void Ilu::solve_locally(const double* residual, double* correction) {
     kept_residual_.assign(residual, residual + (keeps_residual ? kinds_.size() : 0));
     factors_->solve(residual, correction);
     if (settings_.is_smoother) {
-        damp(kinds_, settings_.fill, correction);
+        damp(kinds_, share_, correction);
     }
     if (medium_) {
         medium_->correct(keeps_residual ? kept_residual_.data() : residual, correction);

@@ -39,6 +39,7 @@ private:
     Matrix& matrix_;
     std::vector<UnknownKind> kinds_;  ///< in the order of the matrix that is factored
     Settings settings_;
+    double share_ = 1;             ///< of its correction to the free flow that a smoother takes
     std::vector<Index> position_;  ///< of each owned and ghost unknown in the block; empty on a single rank
     std::unique_ptr<BlockSweep> factors_;
     std::unique_ptr<MediumSolver> medium_;

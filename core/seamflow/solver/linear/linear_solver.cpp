@@ -60,7 +60,7 @@ std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const Li
     if (method == Method::ilu) {
         ladder = {{method, 100, 0.002, {2, 0, at_once}}, {method, 100, 0.002, {5, 0, has_medium}}};
     } else if (method == Method::multigrid) {
-        ladder = {{method, 20, 0.05, {0, small, at_once}, fill_pays ? 0.35 : 0},
+        ladder = {{method, 20, 0.05, {0, small, at_once}, fill_pays ? 0.45 : 0},
                   {method, 30, 0.04, {1, small, at_once}}};  // a long eddy needs the fill
         if (system.splits_balances) {  // so does a turbulent flow, and its last steps need a long memory
             ladder = {{method, 60, 0.02, {1, small, at_once}}};
@@ -93,7 +93,7 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
     const double goal = reduction * start;
     bool is_fresh = false;
     for (double size = start; !(size <= goal);) {
-        if (lost_iterations_ > 2 * refresh_cost) {
+        if (lost_iterations_ > refresh_cost) {
             strengthen();
         }
         is_fresh = is_fresh || needs_refresh_;
@@ -199,8 +199,8 @@ int LinearSolver::patience(double reduction, bool is_fresh) const {
 LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
                                              const std::vector<double>& weights, const GmresLimits& limits,
                                              std::vector<double>& solution) {
-    constexpr int short_basis = 3;
-    constexpr double quick_rate = 0.25;  // decades per iteration
+    constexpr int short_basis = 2;
+    constexpr double quick_rate = 0.3;  // decades per iteration, after a first run that may be slow
     Progress total{0, 1};
     for (bool goes_on = true; goes_on;) {
         const int left = limits.iterations - total.iterations;
@@ -209,7 +209,7 @@ LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
             residual, weights, {limits.reduction / total.reduction, is_short ? short_basis : left}, solution);
         total = {total.iterations + run.iterations, total.reduction * run.reduction};
         goes_on = is_short && run.iterations == short_basis && total.reduction > limits.reduction;
-        if (goes_on && total.decades() < quick_rate * total.iterations) {
+        if (goes_on && total.decades() < quick_rate * (total.iterations - short_basis)) {
             keeps_basis_short_ = false;
         }
     }

@@ -13,6 +13,25 @@ bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, 
            (is_velocity(kinds[row]) && std::ranges::any_of(columns_of(matrix, row), is_in_medium));
 }
 
+// A sample of the rows serves, since each is much like its neighbours.
+bool is_viscous(const SparseRows& matrix, std::span<const UnknownKind> kinds) {
+    constexpr Index stride = 31;
+    for (Index row = 0; row < matrix.rows(); row += stride) {
+        double skew = 0;
+        for (std::size_t entry = matrix.begin(row); is_velocity(kinds[row]) && entry < matrix.end(row);
+             ++entry) {
+            if (const Index column = matrix.columns[entry];
+                column < matrix.rows() && kinds[column] == kinds[row]) {
+                skew += std::abs(matrix.values[entry] - matrix.at(column, row));
+            }
+        }
+        if (skew > 0 && skew > std::abs(matrix.at(row, row))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void Stabilization::add(double* entry, double change) {
     old_values_.emplace_back(entry, *entry);
     *entry += change;
@@ -66,8 +85,7 @@ void Stabilization::add_inflow_damping() {
     }
 }
 
-void Stabilization::add_compressibility() {
-    constexpr double share = 0.15;
+void Stabilization::add_compressibility(double share) {
     for (Index row = 0; row < matrix_.rows(); ++row) {
         if (kinds_[row] != UnknownKind::free_flow_pressure) {
             continue;

@@ -14,6 +14,9 @@ namespace seamflow {
 /// Whether the row is one of the medium's, or an interface velocity's.
 bool feels_medium(const SparseRows& matrix, std::span<const UnknownKind> kinds, Index row);
 
+/// Whether convection, which makes the couplings between like velocities skew, is weaker than their diagonal.
+bool is_viscous(const SparseRows& matrix, std::span<const UnknownKind> kinds);
+
 /// Changes a matrix's values in place, and can take the changes back. `kinds` has an entry for each column.
 class Stabilization {
 public:
@@ -27,9 +30,9 @@ public:
     /// what that velocity passes on downstream.
     void add_inflow_damping();
 
-    /// Gives each free-flow pressure a part of its Schur complement as a diagonal, so that no pivot is near
+    /// Gives each free-flow pressure a share of its Schur complement as a diagonal, so that no pivot is near
     /// zero.
-    void add_compressibility();
+    void add_compressibility(double share);
 
     /// Sets the couplings between collocated pressures to Rhie and Chow's for cells of this size.
     void add_pressure_smoothing(double density);
