@@ -195,11 +195,13 @@ Derivatives Newton::derivatives_after(const Iterate& current, const Course& cour
                : Derivatives::renewed;
 }
 
-std::optional<Newton::Iterate> Newton::advance(State& state, const Instant& instant, const Iterate& current,
+std::optional<Newton::Iterate> Newton::advance(State& state, const Instant& instant, Iterate& current,
                                                Course& course) {
-    std::vector<double> foreseen = current.residuals;
+    std::vector<double> foreseen =
+        std::move(current.residuals);  // the system has them too, and memory peaks here
     std::vector<double> step;
     course.is_singular = !solve_linear(foreseen, current, forcing_for(current, course), step);
+    current.residuals = system_.residuals();
     const Derivatives derivatives = derivatives_after(current, course);
     std::optional<Iterate> next =
         course.is_singular ? std::nullopt

@@ -84,8 +84,7 @@ private:
     };
 
     bool iterate(State& state, const Instant& instant, const Effort& effort);
-    std::optional<Iterate> advance(State& state, const Instant& instant, const Iterate& current,
-                                   Course& course);
+    std::optional<Iterate> advance(State& state, const Instant& instant, Iterate& current, Course& course);
     double forcing_for(const Iterate& current, const Course& course) const;
     Derivatives derivatives_after(const Iterate& current, const Course& course) const;
     bool defer(State& state, const Instant& instant, Iterate current, double goal);

@@ -27,7 +27,7 @@ CoarseLevel::CoarseLevel(const Matrix& fine, GridTransfer transfer,
     ghost_prolongation_ = CompactRows(from_triplets(fetched, count(fine.layout().ghosts()), columns_.size()));
 
     SparseRows product;
-    product.reserve(layout_->owned(), fine.entries().columns.size());
+    product.reserve(layout_->owned(), estimate_entries());
     form_product(product);
     const auto layout = std::make_shared<Layout>(communicator, layout_->owned(), columns_.ghosts());
     std::vector<double> kinds(layout->owned());
@@ -79,6 +79,21 @@ void CoarseLevel::multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAc
                              : ghost_prolongation_.for_each_in(entry.column - owned, pass_on);
     }
     fine_row.clear();
+}
+
+// From a sample of the rows. Too much room would take memory that others have freed, and leave it idle.
+std::size_t CoarseLevel::estimate_entries() const {
+    constexpr Index stride = 61;
+    constexpr double margin = 1.15;
+    RowAccumulator fine_row(fine_.layout().size());
+    RowAccumulator row(columns_.size());
+    double entries = 0;
+    for (Index coarse_row = 0; coarse_row < layout_->owned(); coarse_row += stride) {
+        multiply_row(coarse_row, fine_row, row);
+        entries += stride * count(row.entries());
+        row.clear();
+    }
+    return static_cast<std::size_t>(margin * entries);
 }
 
 // What this rank's fine rows add to other ranks' coarse rows goes there; what theirs add to its own comes

@@ -29,6 +29,7 @@ public:
 
 private:
     void multiply_row(Index coarse_row, RowAccumulator& fine_row, RowAccumulator& result) const;
+    std::size_t estimate_entries() const;
     SparseRows exchange_contributions();
     void stabilize();
     void form_product(SparseRows& product);

@@ -199,7 +199,7 @@ int LinearSolver::patience(double reduction, bool is_fresh) const {
 LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
                                              const std::vector<double>& weights, const GmresLimits& limits,
                                              std::vector<double>& solution) {
-    constexpr int short_basis = 2;
+    constexpr int short_basis = 3;
     constexpr double quick_rate = 0.3;  // decades per iteration, after a first run that may be slow
     Progress total{0, 1};
     for (bool goes_on = true; goes_on;) {
@@ -216,28 +216,25 @@ LinearSolver::Progress LinearSolver::iterate(std::vector<double>& residual,
     return total;
 }
 
-// GMRES solves W A M^-1 W^-1 y = W r, so it minimizes the norm by which Newton's method judges the rows.
+// GMRES minimizes the norm by which Newton's method judges the rows.
 LinearSolver::Progress LinearSolver::run_gmres(std::vector<double>& residual,
                                                const std::vector<double>& weights, const GmresLimits& limits,
                                                std::vector<double>& solution) {
     const Matrix& matrix = *system_->matrix;
-    std::vector<double> work(weights.size());
-    const auto weighted_matrix = [&](const double* x, double* y) {
-        multiply(x, y);
-        std::transform(weights.begin(), weights.end(), y, y, std::multiplies());
-    };
     double seconds = 0;
-    const auto weighted_inverse = [&](const double* x, double* y) {
-        std::transform(x, x + weights.size(), weights.begin(), work.begin(), std::divides());
+    const auto precondition = [&](const double* x, double* y) {
         const ScopedTimer timer(seconds);
-        preconditioner_->apply(work.data(), y);
+        preconditioner_->apply(x, y);
     };
-    std::ranges::transform(residual, weights, work.begin(), std::multiplies());
-    std::vector<double> update;
-    const int iterations = gmres(matrix.layout(), weighted_matrix, weighted_inverse, work, update, limits);
+    const auto [iterations, update] = gmres(
+        matrix.layout(), [this](const double* x, double* y) { multiply(x, y); }, precondition, residual,
+        weights, limits);
     iterations_ += iterations;
-
-    multiply(update.data(), work.data());
+    if (!update) {
+        return {iterations, 1};
+    }
+    std::vector<double> work(residual.size());
+    multiply(update.get(), work.data());
     std::ranges::transform(residual, work, work.begin(), std::minus());
     const Communicator& communicator = matrix.layout().communicator();
     const double achieved =
@@ -249,7 +246,7 @@ LinearSolver::Progress LinearSolver::run_gmres(std::vector<double>& residual,
         return {iterations, 1};
     }
     residual = std::move(work);
-    std::ranges::transform(solution, update, solution.begin(), std::plus());
+    std::transform(solution.begin(), solution.end(), update.get(), solution.begin(), std::plus());
     return {iterations, achieved};
 }
 

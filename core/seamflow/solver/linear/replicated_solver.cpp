@@ -9,6 +9,12 @@ namespace {
 
 using Gathered = Eigen::SparseMatrix<double>;
 
+/// It starts with room for a fill that suits coarse stencils, where Eigen's is twentyfold, and grows if it
+/// must.
+struct SparseLu : Eigen::SparseLU<Gathered> {
+    SparseLu() { m_perfv.fillfactor = 6; }
+};
+
 Gathered gathered(const Matrix& matrix) {
     const SparseRows& entries = matrix.entries();
     const Layout& layout = matrix.layout();
@@ -47,7 +53,7 @@ void equilibrate(Gathered& matrix, Eigen::VectorXd& row_scales, Eigen::VectorXd&
 }  // namespace
 
 struct ReplicatedSolver::Factors {
-    Eigen::SparseLU<Gathered> lu;
+    SparseLu lu;
     Eigen::VectorXd row_scales;
     Eigen::VectorXd column_scales;
 };

@@ -17,7 +17,10 @@ public:
 
     // Belos asks for nothing but y = A x.
     void Apply(const BelosVectors& x, BelosVectors& y, Belos::ETrans /*mode*/) const override {
-        action_(KrylovVectors::of(x)[0], KrylovVectors::of(y)[0]);
+        if (!KrylovVectors::of(x)[0]) {
+            throw Belos::BelosError("GMRES scaled a vector to zero");
+        }
+        action_(KrylovVectors::of(x)[0].get(), KrylovVectors::of(y).overwritten(0));
     }
 
 private:
@@ -26,12 +29,17 @@ private:
 
 }  // namespace
 
-int gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperator& preconditioner,
-          std::vector<double>& right_side, std::vector<double>& solution, const GmresLimits& limits) {
-    solution.assign(layout.owned(), 0);
-    const auto b = Teuchos::rcp(new KrylovVectors(layout, right_side));
+GmresResult gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperator& preconditioner,
+                  const std::vector<double>& right_side, const std::vector<double>& weights,
+                  const GmresLimits& limits) {
+    const auto x = Teuchos::rcp(new KrylovVectors(layout, weights, 1));
+    const auto b = Teuchos::rcp(new KrylovVectors(layout, weights, 1));
+    // Without an owner it is never written to. On a rank that has no rows it must still not be null.
+    static constexpr double no_rows = 0;
+    (*b)[0] = {KrylovVectors::Values(),
+               const_cast<double*>(right_side.empty() ? &no_rows : right_side.data())};
     const auto problem = Teuchos::rcp(new Belos::LinearProblem<double, BelosVectors, BelosOperator>(
-        Teuchos::rcp(new OperatorAdapter(matrix)), Teuchos::rcp(new KrylovVectors(layout, solution)), b));
+        Teuchos::rcp(new OperatorAdapter(matrix)), x, b));
     problem->setRightPrec(Teuchos::rcp(new OperatorAdapter(preconditioner)));
     problem->setInitResVec(b);
     problem->setProblem();
@@ -49,9 +57,9 @@ int gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperat
     try {
         solver.solve();
     } catch (const Belos::BelosError&) {  // a breakdown, or NaN from an unstable factorization
-        return limits.iterations;
+        return {limits.iterations, nullptr};
     }
-    return solver.getNumIters();
+    return {solver.getNumIters(), (*x)[0]};
 }
 
 }  // namespace seamflow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "seamflow/solver/trilinos/layout.hpp"
@@ -11,14 +12,20 @@ namespace seamflow {
 using LinearOperator = std::function<void(const double*, double*)>;
 
 struct GmresLimits {
-    double reduction;  ///< of the residual's 2-norm
+    double reduction;  ///< of the residual's norm
     int iterations;
 };
 
-/// Belos's flexible GMRES, preconditioned from the right and started from zero, without restarts. Returns the
-/// number of iterations. The operators may use `right_side` as their work space. Belos judges by the residual
-/// of its recurrence, so the caller checks the true one.
-int gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperator& preconditioner,
-          std::vector<double>& right_side, std::vector<double>& solution, const GmresLimits& limits);
+struct GmresResult {
+    int iterations;
+    std::shared_ptr<const double> solution;  ///< the owned entries; null after a breakdown
+};
+
+/// Belos's flexible GMRES, preconditioned from the right and started from zero, without restarts. It
+/// minimizes the 2-norm of `weights` times the residual, and judges by that of its recurrence, so the caller
+/// checks the true one.
+GmresResult gmres(const Layout& layout, const LinearOperator& matrix, const LinearOperator& preconditioner,
+                  const std::vector<double>& right_side, const std::vector<double>& weights,
+                  const GmresLimits& limits);
 
 }  // namespace seamflow

@@ -9,26 +9,31 @@
 
 namespace seamflow {
 
-/// The vectors of Belos's basis. Each takes memory only from its first use, so a long basis costs a short
-/// solve nothing; Tpetra's multivector is one block, and its kernels lack vector instructions in a packaged
-/// build.
+/// The vectors of Belos's basis, with a weighted inner product. Each is zero and takes no memory until it is
+/// written, and a copy shares its original's until then. So a long basis costs a short solve nothing;
+/// Tpetra's multivector is one block, and its kernels lack vector instructions in a packaged build.
 class KrylovVectors final : public Belos::MultiVec<double> {
 public:
-    KrylovVectors(const Layout& layout, int vectors);
+    /// The owned entries; null for zeros.
+    using Values = std::shared_ptr<double>;
 
-    /// One vector that uses `values` in place.
-    KrylovVectors(const Layout& layout, std::vector<double>& values);
+    /// The inner product is that of the vectors times `weights`.
+    KrylovVectors(const Layout& layout, const std::vector<double>& weights, int vectors);
 
     static const KrylovVectors& of(const MultiVec& vectors) {
         return static_cast<const KrylovVectors&>(vectors);
     }
 
-    /// The owned entries.
-    double* operator[](int vector) const;
+    Values& operator[](int vector) const { return *vectors_[vector]; }
+
+    /// Memory that no copy shares, for the caller to fill.
+    double* overwritten(int vector) const;
 
     using Dense = Teuchos::SerialDenseMatrix<int, double>;
 
-    KrylovVectors* Clone(int vectors) const override { return new KrylovVectors(*layout_, vectors); }
+    KrylovVectors* Clone(int vectors) const override {
+        return new KrylovVectors(*layout_, *weights_, vectors);
+    }
     KrylovVectors* CloneCopy() const override;
     KrylovVectors* CloneCopy(const std::vector<int>& chosen) const override {
         return view(chosen).CloneCopy();
@@ -59,10 +64,11 @@ public:
 
 private:
     KrylovVectors view(const std::vector<int>& chosen) const;
-
-    using Values = std::shared_ptr<double>;
+    void assign(int vector, double a, const Values& x, double b, const Values& y) const;
+    double inner_product(const Values& x, const Values& y) const;
 
     const Layout* layout_;
+    const std::vector<double>* weights_;
     std::vector<std::shared_ptr<Values>> vectors_;  ///< views share them
 };
 
