@@ -2,6 +2,8 @@
 file(GLOB sources CONFIGURE_DEPENDS seamflow/*.cpp)
 add_executable(seamflow ${sources})
 target_link_libraries(seamflow PRIVATE seamflow_fit Boost::program_options fmt::fmt)
+# The loader searches the libraries in their order, and OpenBLAS looks up 13,000 symbols of its own at each start.
+target_link_options(seamflow PRIVATE LINKER:--push-state,--no-as-needed,-lblas,--pop-state)
 add_dependencies(seamflow seamflow_plugins)
 
 # The build folder has the layout of an installed tree, so `init` finds the examples there too.

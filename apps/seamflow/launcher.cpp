@@ -121,7 +121,7 @@ int launch_ranks(int ranks, const std::vector<std::string>& words) {
         if (SignalWatch::received() != 0 && !std::exchange(has_passed_on, true)) {
             pass_on(SignalWatch::received(), mpirun, ranks);
         }
-        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
     const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     if (mpirun == 0 || code == not_found) {
