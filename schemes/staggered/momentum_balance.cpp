@@ -8,51 +8,77 @@ struct MomentumBalance::Row {
     Equations& equation;
     const Instant& instant;
     Variable own;
+    bool takes_derivatives = false;
+    double sum = 0;
+    double sizes = 0;
     double by_own = 0;
+
+    void add(double term) {
+        sum += term;
+        sizes += std::abs(term);
+    }
+
+    template <Differentiable Term>
+    void add(const Term& term) {
+        add(term.value);
+        add_derivative(1, term);
+    }
+
+    template <Differentiable Operand>
+    void add_derivative(double derivative, const Operand& operand) {
+        if (takes_derivatives) {
+            equation.add_derivative(derivative, operand);
+        }
+    }
 
     /// Returns the derivative by the velocity beyond the face.
     double add_convection(double mass_flux, const Carried& carried) {
-        equation.add(mass_flux * carried.value);
+        add(mass_flux * carried.value);
         if (carried.inner_far.unknown != none || carried.outer_far.unknown != none) {
-            equation.add_derivative(mass_flux, carried.inner_far + carried.outer_far);
+            add_derivative(mass_flux, carried.inner_far + carried.outer_far);
         }
         by_own += mass_flux * carried.inner.slope;
         return mass_flux * carried.outer.slope;
     }
+
+    void finish() {
+        equation.add_sum(sum, sizes);
+        add_derivative(by_own, own);
+    }
 };
 
-// Flattened for one axis, the cells' positions stay in registers.
-template <int Axis>
+// Flattened for one axis, the cells' positions and the sums stay in registers.
+template <int Axis, bool TakesDerivatives>
 [[gnu::flatten, gnu::noinline]] void MomentumBalance::add_along(const Cell& cell, int side,
                                                                 const Instant& instant,
                                                                 Equations& equation) const {
     const HalfCell half{cell, Axis, side};
+    Row row{equation, instant, field_.velocity(cell, Axis, side), TakesDerivatives};
     if (!instant.is_steady()) {
-        equation.add(instant.rate_of_change(momentum(half), equation.row()));
+        row.add(instant.rate_of_change(momentum(half), equation.row()));
     }
     const double area = grid_.area(half.cell, half.axis);
     const HalfCell other = other_half(half);
-    Row row{equation, instant, field_.velocity(cell, Axis, side)};
     add_half_cell(half, area, row);
     if (grid_.is_fluid(other.cell)) {
         add_half_cell(other, area, row);
-        equation.add((half.side * area) *
-                     (field_.fluid(other.cell).excess_pressure - field_.fluid(half.cell).excess_pressure));
+        row.add((half.side * area) *
+                (field_.fluid(other.cell).excess_pressure - field_.fluid(half.cell).excess_pressure));
     } else {
         add_boundary_traction(half, instant, equation);
     }
     add_lateral_fluxes(half, area, row);
-    equation.add_derivative(row.by_own, row.own);
+    row.finish();
 }
 
 void MomentumBalance::add(const HalfCell& half, const Instant& instant, Equations& equation) const {
-    if (half.axis == 0) {
-        add_along<0>(half.cell, half.side, instant, equation);
-    } else if (half.axis == 1) {
-        add_along<1>(half.cell, half.side, instant, equation);
-    } else {
-        add_along<2>(half.cell, half.side, instant, equation);
-    }
+    using Self = MomentumBalance;
+    static constexpr std::array with{&Self::add_along<0, true>, &Self::add_along<1, true>,
+                                     &Self::add_along<2, true>};
+    static constexpr std::array without{&Self::add_along<0, false>, &Self::add_along<1, false>,
+                                        &Self::add_along<2, false>};
+    (this->*(equation.takes_derivatives() ? with : without)[half.axis])(half.cell, half.side, instant,
+                                                                        equation);
 }
 
 void MomentumBalance::add_lateral_fluxes(const HalfCell& half, double area, Row& row) const {
@@ -90,6 +116,7 @@ Vec3 MomentumBalance::force(const HalfCell& half, double given_force) const {
         Row row{equation, steady, field_.velocity(half.cell, half.axis, half.side)};
         add_half_cell(half, area, row);
         add_lateral_fluxes(half, area, row);
+        row.finish();
         equation.end_row();
         sums.values.back() = given_force - sums.values.back();
     }
@@ -140,15 +167,15 @@ void MomentumBalance::add_half_cell(const HalfCell& half, double area, Row& row)
     const FluidState fluid = field_.fluid(half.cell);
     const double width = grid_.width(half.cell, half.axis);
     if (problem_.fluid.has_body_force(half.axis)) {
-        row.equation.add((-area * width / 2) * problem_.fluid.body_force(fluid, half.axis));
+        row.add((-area * width / 2) * problem_.fluid.body_force(fluid, half.axis));
     }
     const Variable opposite = field_.velocity(half.cell, half.axis, -half.side);
     const double strain = 2 * area / width * (row.own.value - opposite.value);
     double by_opposite = -2 * area / width * fluid.viscosity.value;
     row.by_own -= by_opposite;
-    row.equation.add(fluid.viscosity.value * strain);
+    row.add(fluid.viscosity.value * strain);
     if (problem_.fluid.has_varying_viscosity()) {
-        row.equation.add_derivative(strain, fluid.viscosity);
+        row.add_derivative(strain, fluid.viscosity);
     }
     if (problem_.has_inertia) {
         const double per_velocity = -half.side * area / 2 * row.instant.inertia;
@@ -160,10 +187,10 @@ void MomentumBalance::add_half_cell(const HalfCell& half, double area, Row& row)
         row.by_own += by_either;
         by_opposite += by_either + row.add_convection(outflow * fluid.density.value, carried);
         if (field_.convection_follows_density()) {
-            row.equation.add_derivative(outflow * carried.value, fluid.density);
+            row.add_derivative(outflow * carried.value, fluid.density);
         }
     }
-    row.equation.add_derivative(by_opposite, opposite);
+    row.add_derivative(by_opposite, opposite);
 }
 
 // Through the control volume's side at `edge`, which is `depth` long:  {v_n} (rho v)^up - mu (dv/dn +
@@ -189,10 +216,10 @@ void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, doubl
     double viscosity = field_.fluid(cell).viscosity.value;
     if (problem_.fluid.has_varying_viscosity()) {
         const Linearized<4> mean = edge_viscosity(cell, edge);
-        row.equation.add_derivative(strain, mean);
+        row.add_derivative(strain, mean);
         viscosity = mean.value;
     }
-    row.equation.add(viscosity * strain);
+    row.add(viscosity * strain);
     row.by_own += viscosity * conductance;
     double by_beside = -viscosity * conductance;
     double by_mean_crossing = 0;
@@ -206,12 +233,12 @@ void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, doubl
         by_beside += row.add_convection(outflow * density.value, carried);
         by_mean_crossing = row.instant.feedback * per_velocity * density.value * carried.value;
         if (field_.convection_follows_density()) {
-            row.equation.add_derivative(outflow * carried.value, density);
+            row.add_derivative(outflow * carried.value, density);
         }
     }
-    row.equation.add_derivative(by_beside, beside);
-    row.equation.add_derivative(far * by_mean_crossing + viscosity * turn, crossing);
-    row.equation.add_derivative(near * by_mean_crossing - viscosity * turn, crossing_behind);
+    row.add_derivative(by_beside, beside);
+    row.add_derivative(far * by_mean_crossing + viscosity * turn, crossing);
+    row.add_derivative(near * by_mean_crossing - viscosity * turn, crossing_behind);
 }
 
 void MomentumBalance::add_fluxes_at_boundary(Cell cell, Edge edge, double depth, const Instant& instant,

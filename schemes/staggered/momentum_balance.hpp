@@ -31,7 +31,7 @@ public:
 private:
     struct Row;
 
-    template <int Axis>
+    template <int Axis, bool TakesDerivatives>
     void add_along(const Cell& cell, int side, const Instant& instant, Equations& equation) const;
 
     HalfCell other_half(const HalfCell& half) const {

@@ -38,6 +38,7 @@ public:
     bool has_outgrown_pattern() const { return has_outgrown_pattern_; }
 
     Index row() const { return row_; }
+    bool takes_derivatives() const { return jacobian_ != nullptr; }
 
     template <Differentiable Term>
     void add(const Term& term) {
@@ -50,6 +51,12 @@ public:
     void add(double term) {
         residual_ += term;
         term_sizes_ += std::abs(term);
+    }
+
+    /// Several terms at once, with the sum of their absolute values.
+    void add_sum(double sum, double sizes) {
+        residual_ += sum;
+        term_sizes_ += sizes;
     }
 
     /// For a term that was added as a number: its derivative by `operand`.
