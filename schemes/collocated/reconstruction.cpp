@@ -5,6 +5,8 @@
 namespace seamflow {
 namespace {
 
+using Register [[gnu::vector_size(32)]] = double;
+
 /// The derivative along an axis, of the polynomial with these coefficients.
 template <int Dimension>
 PaddedVec3 slope_at(const Vec3& way, int axis, const PaddedVec3* of) {
@@ -44,7 +46,11 @@ template <int Dimension>
     const double* weights = stencils_.weights.data();
     for (Index cell = 0; cell < mesh_.active_cells(); ++cell) {
         const PaddedVec3 own(values.velocities[cell]);
-        std::array<PaddedVec3, terms + 1> sums{};
+        std::array<Register, terms + 1> sums;
+#pragma GCC unroll 10
+        for (auto& sum : sums) {  // cleared or copied as a block, they would leave the registers
+            sum = Register{};
+        }
         for (std::size_t entry = stencils_.starts[cell]; entry < stencils_.starts[cell + 1];
              ++entry, weights += terms + Dimension) {
             const Index node = stencils_.nodes[entry];
@@ -58,13 +64,17 @@ template <int Dimension>
                         2;
             }
             prefetch(weights);
+            prefetch(weights + terms);
             for (int term = 0; term < terms; ++term) {
-                sums[term].add(weights[term], rise);
+                sums[term] += weights[term] * rise.lanes;
             }
-            sums[terms].add(drop, PaddedVec3({weights[terms], weights[terms + 1],
-                                              Dimension == 3 ? weights[terms + 2] : 0}));
+            sums[terms] += drop * Register{weights[terms], weights[terms + 1],
+                                           Dimension == 3 ? weights[terms + 2] : 0, 0};
         }
-        std::ranges::copy(sums, &polynomials[static_cast<std::size_t>(cell) * (terms + 1)]);
+#pragma GCC unroll 10
+        for (int term = 0; term <= terms; ++term) {
+            polynomials[static_cast<std::size_t>(cell) * (terms + 1) + term].lanes = sums[term];
+        }
     }
 }
 

@@ -26,11 +26,12 @@ bool settle_in_pseudo_time(Newton& newton, State& state, Log& log) {
     const Traits traits = system.traits();
     const Newton::Effort& step_effort = traits.takes_full_steps ? front_effort : smooth_effort;
     double step = 1e-4 * traits.shortest_time;
+    system.set_state(state, {});
+    std::vector<double> stored = system.stored();
     for (int attempt = 0; attempt < most_steps && step > 1e-12 * traits.shortest_time; ++attempt) {
         State next = state;
-        system.set_state(next, {});
-        std::vector<double> history = system.stored();
-        std::ranges::transform(history, history.begin(), [&](double stored) { return stored / step; });
+        std::vector<double> history(stored.size());
+        std::ranges::transform(stored, history.begin(), [&](double amount) { return amount / step; });
         const int before = newton.iterations();
         const bool is_last = step > 30 * traits.longest_time;
         if (!(is_last ? newton.solve(next, {}) : newton.solve(next, {0, 1 / step, history}, step_effort))) {
@@ -47,6 +48,7 @@ bool settle_in_pseudo_time(Newton& newton, State& state, Log& log) {
         if (is_last) {
             return true;
         }
+        stored = system.stored();
         log.progress(fmt::format("  pseudo-time step {} of {:.3g} s", attempt + 1, step));
         step *= std::max(
             growth.at((newton.iterations() - before) * smooth_effort.iterations / step_effort.iterations),
