@@ -21,7 +21,7 @@ Caution caution_for(const SparseRows& matrix, std::span<const UnknownKind> kinds
     if (is_viscous(matrix, kinds)) {
         return {0.9, 0.1};
     }
-    return fill == 1 ? Caution{0.8, 0.05} : Caution{0.6, 0.15};
+    return fill == 1 ? Caution{0.85, 0.08} : Caution{0.6, 0.15};
 }
 
 SEAMFLOW_VECTORIZED void damp(const std::vector<UnknownKind>& kinds, double share, double* correction) {
