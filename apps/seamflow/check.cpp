@@ -94,7 +94,9 @@ void describe_medium(const Domain& domain, const PorousCase& setup, std::ostream
                            setup.boundary.values[patch].is_pressure ? "pressure" : "flux",
                            area_of(patch, false));
     }
-    out << "  no flow on " << area_of(none, false) << '\n';
+    if (const std::string closed = area_of(none, false); !closed.starts_with("0 ")) {
+        out << "  no flow on " << closed << '\n';
+    }
     if (domain.free_flow() != nullptr) {
         out << "Interface: " << area_of(none, true) << '\n';
     }

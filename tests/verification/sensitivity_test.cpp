@@ -48,7 +48,7 @@ protected:
     void expect_map(const std::string& name, const Settings& settings, const std::string& monitor) {
         Case whole = load(example(name), settings);
         whole.solver.tolerance = 1e-12;
-        whole.solver.needs_exact_jacobian = true;
+        prepare_map(whole, monitor, Communicator::self());
         Case setup = whole;
         CaseSolver solver(setup, setup.release_meshes(), Communicator::self(), log);
         const std::vector<double> map =

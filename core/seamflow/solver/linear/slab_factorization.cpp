@@ -1,6 +1,8 @@
 #include "seamflow/solver/linear/slab_factorization.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "seamflow/solver/trilinos/incomplete_lu.hpp"
 
@@ -12,22 +14,32 @@ namespace {
 /// each later column.
 class Slab {
 public:
-    Slab(LuFactors& factors, Index first, Index end)
-        : factors_(factors), first_(first), end_(end), local_(factors.rows(), none) {
+    /// `places` has `none` for each row of the whole, and has so again afterwards.
+    Slab(LuFactors& factors, Index first, Index end, std::vector<Index>& places)
+        : factors_(factors), first_(first), end_(end), local_(places) {
+        const auto include = [&](Index column) {
+            if ((column < first || column >= end) && std::exchange(local_[column], 0) == none) {
+                members_.push_back(column);
+            }
+        };
         for (Index row = first; row < end; ++row) {
-            for (const Index column : factors.lower_columns(row)) {
-                local_[column] = 0;
-            }
-            for (const Index column : factors.upper_columns(row)) {
-                local_[column] = 0;
-            }
-            local_[row] = 0;
+            std::ranges::for_each(factors.lower_columns(row), include);
+            std::ranges::for_each(factors.upper_columns(row), include);
         }
-        for (Index row = 0; row < factors.rows(); ++row) {
-            if (local_[row] != none) {
-                local_[row] = count(members_);
-                members_.push_back(row);
-            }
+        std::ranges::sort(members_);
+        const auto own = members_.insert(std::ranges::lower_bound(members_, first), end - first, none);
+        std::iota(own, own + (end - first), first);
+        for (Index place = 0; place < count(members_); ++place) {
+            local_[members_[place]] = place;
+        }
+    }
+
+    Slab(const Slab&) = delete;
+    Slab& operator=(const Slab&) = delete;
+
+    ~Slab() {
+        for (const Index row : members_) {
+            local_[row] = none;
         }
     }
 
@@ -78,15 +90,16 @@ private:
     Index first_;
     Index end_;
     std::vector<Index> members_;  ///< the rows of the whole that it has, ascending
-    std::vector<Index> local_;    ///< the place of each row of the whole among those; or none
+    std::vector<Index>& local_;   ///< the place of each row of the whole among those; or none
 };
 
 }  // namespace
 
 void factor_in_slabs(const SparseRows& matrix, Index slab_rows, LuFactors& factors) {
     SparseRows rows;
+    std::vector<Index> places(matrix.rows(), none);
     for (Index first = 0; first < matrix.rows(); first += slab_rows) {
-        Slab slab(factors, first, std::min(first + slab_rows, matrix.rows()));
+        Slab slab(factors, first, std::min(first + slab_rows, matrix.rows()), places);
         rows = factored_incompletely(slab.taken_from(matrix, std::move(rows)));
         slab.store(rows);
     }

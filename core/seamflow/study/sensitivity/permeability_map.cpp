@@ -234,7 +234,7 @@ private:
 
 }  // namespace
 
-void check_map(const Case& setup, const std::string& monitor, const Communicator& communicator) {
+void prepare_map(Case& setup, const std::string& monitor, const Communicator& communicator) {
     std::vector<std::string> columns = require_columns(setup);
     columns.resize(columns.size() - (setup.evaporation ? drying_columns.size() : 0));
     if (std::ranges::count(columns, monitor) == 0) {
@@ -253,6 +253,7 @@ void check_map(const Case& setup, const std::string& monitor, const Communicator
     if (communicator.size() > 1) {
         throw InputError("--map", "a map is made on one rank", "Leave out --ranks, or mpirun.");
     }
+    setup.solver.needs_exact_jacobian = true;
 }
 
 std::vector<double> permeability_map(CaseSolver& solved, const Case& setup, const std::vector<State>& states,

@@ -4,11 +4,11 @@
 
 namespace seamflow {
 
-/// Throws InputError if no map of this monitor can be made.
-void check_map(const Case& setup, const std::string& monitor, const Communicator& communicator);
+/// Has the case keep what a map needs. Throws InputError if no map of this monitor can be made.
+void prepare_map(Case& setup, const std::string& monitor, const Communicator& communicator);
 
 /// d monitor / d ln K for each cell of the medium, at the steady `states` at which `solved` stands. `setup`
-/// is the same case, still with its meshes; it must ask for the exact Jacobian.
+/// is the same case, still with its meshes; both have been through `prepare_map`.
 ///
 /// With the multipliers of J^T l = dM/du, the Lagrangian M - l^T R does not change with the state, and its
 /// derivative by a cell's permeability is the monitor's.

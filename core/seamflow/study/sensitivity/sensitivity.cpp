@@ -49,8 +49,7 @@ std::vector<Sensitivity> study_sensitivity(const CaseSource& source, const Sensi
     setup = ready_for(inquiry, std::move(setup));
     std::optional<Case> whole;
     if (!options.mapped_monitor.empty()) {
-        check_map(setup, options.mapped_monitor, communicator);
-        setup.solver.needs_exact_jacobian = true;
+        prepare_map(setup, options.mapped_monitor, communicator);
         whole = setup;
     }
     CaseSolver solver(setup, setup.release_meshes(), communicator, log);
