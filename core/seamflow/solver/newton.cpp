@@ -27,9 +27,12 @@ double next_forcing(double before, double after, double mismatch) {
     return std::clamp(std::max(quadratic_estimate, 1e-4 * mismatch / after), 1e-8, loosest_forcing);
 }
 
-/// A step that fails counts twice.
-int slowness(const auto& next, double size_before) {
-    return next ? static_cast<int>(next->size > 0.3 * size_before) : 2;
+/// A step that fails counts twice, and a quick one makes up for all before it.
+int slow_steps_after(const auto& next, double size_before, int slow_steps) {
+    if (!next) {
+        return slow_steps + 2;
+    }
+    return next->size < 0.2 * size_before ? 0 : slow_steps + static_cast<int>(next->size > 0.3 * size_before);
 }
 
 void move(const State& start, const std::vector<double>& step, double length, State& state) {
@@ -148,7 +151,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
     for (int slow_steps = 0; !(current.size <= goal); ++course.iteration) {
         const bool may_defer = !effort.is_partial() && traits_.has_limiter &&
                                (traits_.has_fixed_matrix || current.size * settings_.tolerance < 1e-3);
-        if (may_defer && (defers_ || slow_steps >= 2)) {
+        if (may_defer && (defers_ || slow_steps >= 2 || course.iteration == most_iterations)) {
             defers_ = true;
             return defer(state, instant, std::move(current), goal);
         }
@@ -165,7 +168,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
         if (!next && !may_defer && course.has_fresh_jacobian) {
             return fail("the line search found no better state", current.size);
         }
-        slow_steps += may_defer ? slowness(next, current.size) : 0;
+        slow_steps = may_defer ? slow_steps_after(next, current.size, slow_steps) : slow_steps;
         course.has_fresh_jacobian |= !next;
         current = next ? std::move(*next) : evaluate(state, instant);
     }

@@ -10,24 +10,21 @@
 namespace seamflow {
 namespace {
 
-/// How far a smoother is held back in the free flow.
-struct Caution {
-    double share;            ///< of its correction that it takes
-    double compressibility;  ///< as in Stabilization
-};
-
-/// With convection, ILU(0) overshoots some modes threefold; damped so, it amplifies none.
-Caution caution_for(const SparseRows& matrix, std::span<const UnknownKind> kinds, int fill) {
+/// With convection, ILU(0) overshoots some modes threefold; damped so, it amplifies none. Forchheimer's drag
+/// makes the medium overshoot too.
+Ilu::Caution caution_for(const SparseRows& matrix, std::span<const UnknownKind> kinds, int fill) {
     if (is_viscous(matrix, kinds)) {
-        return {0.9, 0.1};
+        return {0.9, std::ranges::count(kinds, UnknownKind::darcy_velocity) > 0 ? 0.8 : 1, 0.1};
     }
-    return fill == 1 ? Caution{0.85, 0.08} : Caution{0.6, 0.15};
+    return fill == 1 ? Ilu::Caution{0.85, 0.8, 0.08} : Ilu::Caution{0.6, 0.8, 0.15};
 }
 
-SEAMFLOW_VECTORIZED void damp(const std::vector<UnknownKind>& kinds, double share, double* correction) {
+SEAMFLOW_VECTORIZED void damp(const std::vector<UnknownKind>& kinds, Ilu::Caution caution,
+                              double* correction) {
     std::transform(kinds.begin(), kinds.end(), correction, correction,
-                   [share](UnknownKind kind, double value) {
-                       return value * (kind <= UnknownKind::free_flow_pressure ? share : 1);
+                   [caution](UnknownKind kind, double value) {
+                       const double outside_medium = is_scalar(kind) ? 1 : caution.free_flow_share;
+                       return value * (is_porous(kind) ? caution.medium_share : outside_medium);
                    });
 }
 
@@ -109,15 +106,14 @@ void Ilu::factor(SparseRows& local) {
         medium_ = medium_ ? std::move(medium_) : std::make_unique<MediumSolver>(local, kinds_);
         medium_->refresh(local);
     }
-    const Caution caution = caution_for(local, kinds_, settings_.fill);
+    caution_ = settings_.is_smoother ? caution_for(local, kinds_, settings_.fill) : Caution();
     Stabilization changes(local, kinds_);
     changes.add_upwinding();
     if (settings_.is_smoother) {
-        share_ = caution.share;
         changes.add_inflow_damping();
     }
     if (settings_.is_smoother && !settings_.is_collocated) {
-        changes.add_compressibility(caution.compressibility);
+        changes.add_compressibility(caution_.compressibility);
     }
     if (medium_) {
         changes.freeze_medium();
@@ -131,7 +127,7 @@ void Ilu::solve_locally(const double* residual, double* correction) {
     kept_residual_.assign(residual, residual + (keeps_residual ? kinds_.size() : 0));
     factors_->solve(residual, correction);
     if (settings_.is_smoother) {
-        damp(kinds_, share_, correction);
+        damp(kinds_, caution_, correction);
     }
     if (medium_) {
         medium_->correct(keeps_residual ? kept_residual_.data() : residual, correction);
