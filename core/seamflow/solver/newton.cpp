@@ -145,7 +145,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
     if (traits_.takes_full_steps) {
         linear_solver_.expect_new_matrix();
     }
-    Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.is_partial()};
+    Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.aim, effort.is_partial()};
     course.is_routine =
         !instant.is_steady() && !effort.is_partial() && !traits_.is_linear && !traits_.takes_full_steps;
     for (int slow_steps = 0; !(current.size <= goal); ++course.iteration) {
@@ -182,7 +182,7 @@ double Newton::forcing_for(const Iterate& current, const Course& course) const {
     const double drift = course.is_routine ? curvature_ * current.size : 0;
     const double forcing =
         std::max(course.forcing, course.iteration == 0 ? std::min(drift, loosest_forcing) : 0);
-    const double to_goal = std::min(0.5 / size, 0.1);
+    const double to_goal = std::min(course.aim / size, 0.1);
     return forcing * size < last_stretch && drift * size < 2 ? to_goal : std::max(forcing, to_goal);
 }
 

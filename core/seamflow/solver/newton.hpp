@@ -25,6 +25,7 @@ public:
         double reduction = 0;  ///< of the first residual
         int iterations = 0;
         double forcing = 1e-3;            ///< by how much the first linear solve reduces the residual
+        double aim = 0.5;                 ///< the share of the goal at which the last one stops
         double largest_start = infinity;  ///< relative residual above which it is not even tried
 
         bool is_partial() const { return residual > 0 || reduction > 0; }
@@ -76,6 +77,7 @@ private:
     struct Course {
         double goal;
         double forcing;
+        double aim;
         bool is_partial;
         bool is_routine = false;  ///< a time step, much like the one before
         int iteration = 0;

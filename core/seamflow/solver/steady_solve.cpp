@@ -33,7 +33,7 @@ bool find_steady_state(Newton& newton, State& state, Log& log) {
 void guess_first(Newton& newton, State& state, Instant instant) {
     if (newton.system().traits().needs_first_guess) {
         instant.inertia = 0;
-        newton.try_to_solve(state, instant, {.residual = 1e-4, .forcing = 1e-6});
+        newton.try_to_solve(state, instant, {.residual = 1e-3, .forcing = 1e-6, .aim = 0.05});
     }
 }
 
