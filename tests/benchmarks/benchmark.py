@@ -86,12 +86,13 @@ def side_by_side(bench: Bench, case: Path, settings: list[str]) -> float:
 
 
 def ranks(bench: Bench) -> None:
-    """Two ranks against one (target: at least 1.6), best of three, and the iterations on more."""
+    """Two ranks against one (target: at least 1.6), best of five in turns, and the iterations on more."""
     for case, n in ((OBSTACLE, 320), (OBSTACLE, 640), (DUCT, 40)):
         settings = [f"n={n}", TPFA]
-        one, two = (min((bench.run(case, settings, count) for _ in range(3)), key=lambda run: run.wall)
-                    for count in (1, 2))
-        crowded = min(side_by_side(bench, case, settings) for _ in range(2))
+        turns = [(bench.run(case, settings), bench.run(case, settings, 2), side_by_side(bench, case, settings))
+                 for _ in range(5)]
+        one, two = (min(runs, key=lambda run: run.wall) for runs in list(zip(*turns))[:2])
+        crowded = min(turn[2] for turn in turns)
         show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast, where two runs at once reach "
              f"{2 * one.wall / crowded:.2f}; {two.memory / one.memory:.2f} times the memory per rank")
     for case, n in ((OBSTACLE, 160), (DUCT, 30)):
@@ -143,7 +144,7 @@ def baseline(bench: Bench) -> None:
     """Against the release in SEAMFLOW_BASELINE (target: 2.5 times as fast, in 0.6 of the memory; jet: 3)."""
     for name, (case, settings) in (SPEED_CASES | {"duct 40": (DUCT, ["n=40"])}).items():
         if name != "jet 80":
-            against_baseline(bench, name, case, [*settings, TPFA], 3)
+            against_baseline(bench, name, case, [*settings, TPFA], 5)
 
 
 def paper(bench: Bench) -> None:

@@ -1,6 +1,7 @@
 #include "seamflow/model/balance/balance_system.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "seamflow/base/errors.hpp"
 
@@ -19,17 +20,19 @@ void BalanceSystem::connect() {
 }
 
 void BalanceSystem::start(bool inspects) {
+    awaits_first_guess_ = inspects && balances_.size() == 1 && traits().needs_first_guess;
+    const Instant instant{.inertia = awaits_first_guess_ ? 0.0 : 1.0};
     State state = initial_state();
-    set_state(state, {});
+    set_state(state, instant);
     if (const std::optional<Breach> breach = first_breach()) {
         throw InputError(breach->place, breach->cause,
                          breach->remedy + " This is the state at the start: see `initial`.");
     }
     if (inspects) {
-        write_jacobian({});
+        write_jacobian(instant);
         for (const auto& balance : balances_) {
             balance->inspect_pattern();
-            balance->finish({}, true);
+            balance->finish(instant, true);
         }
     }
 }
@@ -76,8 +79,17 @@ void BalanceSystem::set_state(State& state, const Instant& instant) {
     }
 }
 
+bool BalanceSystem::is_start_of_first_guess(const State& state, const Instant& instant) const {
+    const auto owned = [&](const State& values) { return std::span(values).first(layout().owned()); };
+    return instant.is_steady() && instant.inertia == 0 &&
+           !communicator().any(!std::ranges::equal(owned(state), owned(initial_state())));
+}
+
 void BalanceSystem::assemble(State& state, const Instant& instant, Derivatives derivatives) {
     set_state(state, instant);
+    if (std::exchange(awaits_first_guess_, false) && is_start_of_first_guess(state, instant)) {
+        return;
+    }
     is_broken_ = communicator().any(assembly_.laws.breach().has_value());
     if (is_broken_) {
         assembly_.residuals.values.assign(layout().owned(), NAN);

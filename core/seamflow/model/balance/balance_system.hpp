@@ -65,6 +65,7 @@ public:
 
 private:
     void publish(State& state, const Instant& instant);
+    bool is_start_of_first_guess(const State& state, const Instant& instant) const;
     std::optional<Breach> first_breach() const;
     bool write_equations(const Instant& instant, Equations equations) const;
     void write_jacobian(const Instant& instant);
@@ -76,7 +77,8 @@ private:
     std::vector<std::unique_ptr<Balance>> balances_;
     std::shared_ptr<LinearSystem> linear_system_;
     bool normalizes_ = true;
-    bool is_broken_ = false;  ///< the last assembly met a breach
+    bool awaits_first_guess_ = false;  ///< whose first assembly `start` has made
+    bool is_broken_ = false;           ///< the last assembly met a breach
 };
 
 }  // namespace seamflow

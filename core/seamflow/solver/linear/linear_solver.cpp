@@ -10,6 +10,7 @@
 #include "seamflow/base/stopwatch.hpp"
 #include "seamflow/solver/linear/direct_solver.hpp"
 #include "seamflow/solver/linear/ilu.hpp"
+#include "seamflow/solver/linear/stabilization.hpp"
 
 namespace seamflow {
 namespace {
@@ -93,8 +94,11 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
     const double goal = reduction * start;
     bool is_fresh = false;
     for (double size = start; !(size <= goal);) {
-        if (lost_iterations_ > refresh_cost) {
-            strengthen();
+        if (lost_iterations_ > refresh_cost) {  // fill helps against convection only
+            lost_iterations_ = 0;
+            if (communicator.any(!is_viscous(system_->matrix->entries(), system_->kinds))) {
+                strengthen();
+            }
         }
         is_fresh = is_fresh || needs_refresh_;
         bool goes_on = !needs_refresh_ || prepare();
