@@ -89,9 +89,10 @@ def ranks(bench: Bench) -> None:
     """Two ranks against one (target: at least 1.6), best of five in turns, and the iterations on more."""
     for case, n in ((OBSTACLE, 320), (OBSTACLE, 640), (DUCT, 40)):
         settings = [f"n={n}", TPFA]
-        turns = [(bench.run(case, settings), bench.run(case, settings, 2), side_by_side(bench, case, settings))
-                 for _ in range(5)]
-        one, two = (min(runs, key=lambda run: run.wall) for runs in list(zip(*turns))[:2])
+        turns = [(bench.run(case, settings), bench.run(case, settings, 2),
+                  side_by_side(bench, case, settings)) for _ in range(5)]
+        one = min((turn[0] for turn in turns), key=lambda run: run.wall)
+        two = min((turn[1] for turn in turns), key=lambda run: run.wall)
         crowded = min(turn[2] for turn in turns)
         show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast, where two runs at once reach "
              f"{2 * one.wall / crowded:.2f}; {two.memory / one.memory:.2f} times the memory per rank")

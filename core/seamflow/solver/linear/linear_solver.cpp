@@ -89,41 +89,62 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
     solution.assign(right_side.size(), 0);
     needs_refresh_ = needs_refresh_ || method() == Method::direct;
     const Communicator& communicator = system_->matrix->layout().communicator();
-    std::vector<double> softened;
     const double start = weighted_norm(right_side, weights, communicator);
-    const double goal = reduction * start;
-    bool is_fresh = false;
-    for (double size = start; !(size <= goal);) {
-        if (lost_iterations_ > refresh_cost) {  // fill helps against convection only
-            lost_iterations_ = 0;
-            if (communicator.any(!is_viscous(system_->matrix->entries(), system_->kinds))) {
-                strengthen();
-            }
+    Way way{start, reduction * start};
+    while (!pursue(right_side, weights, way, solution)) {
+        if (!(options.may_strengthen && strengthen())) {
+            return way.has_headway();
         }
-        is_fresh = is_fresh || needs_refresh_;
-        bool goes_on = !needs_refresh_ || prepare();
-        if (goes_on) {
-            const Progress progress = iterate(right_side, softened.empty() ? weights : softened,
-                                              {0.9 * goal / size, patience(goal / size, is_fresh)}, solution);
-            size *= progress.reduction;
-            goes_on = is_worth_continuing(progress, is_fresh) || size <= goal;
-            if (!goes_on && softened.empty()) {
-                softened = weights;
-                goes_on = allow_for_round_off(right_side, goal, size < 0.5 * start, softened);
-                size = goes_on ? weighted_norm(right_side, softened, communicator) : size;
-            }
-        }
-        if (!goes_on && !(options.may_strengthen && strengthen())) {
-            return size < 0.5 * start;
-        }
+        way.size = weighted_norm(right_side, weights, communicator);
     }
     return true;
 }
 
+// What is taken for round-off comes from the preconditioner, so a stronger method starts without it.
+bool LinearSolver::pursue(std::vector<double>& residual, const std::vector<double>& weights, Way& way,
+                          std::vector<double>& solution) {
+    std::optional<std::vector<double>> softened;
+    bool is_fresh = false;
+    while (!(way.size <= way.goal)) {
+        take_fill_if_due();
+        is_fresh = is_fresh || needs_refresh_;
+        if (needs_refresh_ && !prepare()) {
+            return false;
+        }
+        const double left = way.goal / way.size;
+        const Progress progress = iterate(residual, softened ? *softened : weights,
+                                          {0.9 * left, patience(left, is_fresh)}, solution);
+        way.size *= progress.reduction;
+        way.reduction *= progress.reduction;
+        if (is_worth_continuing(progress, is_fresh) || way.size <= way.goal) {
+            continue;
+        }
+        softened = softened ? std::nullopt : allowing_for_round_off(residual, weights, way);
+        if (!softened) {
+            return false;
+        }
+        way.size = weighted_norm(residual, *softened, system_->matrix->layout().communicator());
+    }
+    return true;
+}
+
+// Fill helps against convection only.
+void LinearSolver::take_fill_if_due() {
+    if (lost_iterations_ > refresh_cost) {
+        lost_iterations_ = 0;
+        if (system_->matrix->layout().communicator().any(
+                !is_viscous(system_->matrix->entries(), system_->kinds))) {
+            strengthen();
+        }
+    }
+}
+
 // A flow forced through a tight medium needs a pressure whose last digit outweighs the right side. No method
 // can meet the goal in such rows, so they are asked for no more than the solution's round-off allows.
-bool LinearSolver::allow_for_round_off(const std::vector<double>& residual, double goal, bool has_progress,
-                                       std::vector<double>& weights) {
+std::optional<std::vector<double>> LinearSolver::allowing_for_round_off(const std::vector<double>& residual,
+                                                                        const std::vector<double>& weights,
+                                                                        const Way& way) {
+    const double goal = way.goal;
     const Matrix& matrix = *system_->matrix;
     const SparseRows& entries = matrix.entries();
     std::vector<double> estimate(matrix.layout().size());
@@ -138,17 +159,16 @@ bool LinearSolver::allow_for_round_off(const std::vector<double>& residual, doub
     }
     const double size = weighted_norm(noise, weights, matrix.layout().communicator());
     if (!(size > goal && std::isfinite(size))) {
-        return false;
+        return std::nullopt;
     }
     const double per_row = goal / std::sqrt(static_cast<double>(matrix.layout().total()));
     std::vector<double> softened(weights.size());
     std::ranges::transform(weights, noise, softened.begin(),
                            [&](double weight, double own) { return 1 / (1 / weight + own / per_row); });
-    if (!has_progress && weighted_norm(residual, softened, matrix.layout().communicator()) <= goal) {
-        return false;  // a preconditioner that blows up makes everything look like round-off
+    if (!way.has_headway() && weighted_norm(residual, softened, matrix.layout().communicator()) <= goal) {
+        return std::nullopt;  // a preconditioner that blows up makes everything look like round-off
     }
-    weights = std::move(softened);
-    return true;
+    return softened;
 }
 
 void LinearSolver::multiply(const double* x, double* y) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -67,10 +68,24 @@ private:
         double decades() const { return -std::log10(std::max(reduction, 1e-16)); }
     };
 
+    /// Of one solve's residual.
+    struct Way {
+        double size;
+        double goal;
+        double reduction = 1;  ///< by iterations, as against a change of the norm
+
+        bool has_headway() const { return reduction < 0.5; }
+    };
+
     void multiply(const double* x, double* y) const;
     bool prepare();
-    bool allow_for_round_off(const std::vector<double>& residual, double goal, bool has_progress,
-                             std::vector<double>& weights);
+    /// With the present method, until it arrives or stalls.
+    bool pursue(std::vector<double>& residual, const std::vector<double>& weights, Way& way,
+                std::vector<double>& solution);
+    std::optional<std::vector<double>> allowing_for_round_off(const std::vector<double>& residual,
+                                                              const std::vector<double>& weights,
+                                                              const Way& way);
+    void take_fill_if_due();
     bool strengthen();
     int patience(double reduction, bool is_fresh) const;
     Progress iterate(std::vector<double>& residual, const std::vector<double>& weights,
