@@ -68,6 +68,13 @@ TEST_F(Solver, FindsHardSteadyFlowsFromRestWithMultigrid) {
     }
 }
 
+// ILU stalls on Forchheimer's drag in a plug. The limiter of the heat must not keep a stronger method away.
+TEST_F(Solver, FindsTheFirstGuessOfAHeatedPlug) {
+    const Solved run = solve(example("heat_sink"), {"filled=1", "n=24", "u=3"});
+    EXPECT_LT(run.linear_iterations, 500);
+    EXPECT_THAT(messages.str(), Not(HasSubstr("pseudo-time")));
+}
+
 TEST_F(Solver, KeepsItsPreconditionerOverManySteps) {
     const Solved run = solve(example("jet"), {"n=20", "time={end=40, step=1}"});
     EXPECT_LT(run.factorizations, run.steps / 2);

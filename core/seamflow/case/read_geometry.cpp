@@ -212,7 +212,7 @@ double estimated_memory(double unknowns) {
 void refuse_if_too_large(const Setting& setting, double cells, int unknowns_per_cell, int dimension,
                          const Resolution& resolution) {
     const double refined = cells * std::exp2(1.0 * dimension * resolution.halvings);
-    constexpr double leanest = 0.8;  // a slow flow with TPFA
+    constexpr double leanest = 0.55;  // a slow flow with TPFA
     if (const double needed = leanest * estimated_memory(unknowns_per_cell * refined);
         needed > resolution.memory || refined > 2e9) {
         setting.fail(fmt::format("{:.3g} cells need about {:.3g} MiB of memory, and {:.0f} MiB are available",
