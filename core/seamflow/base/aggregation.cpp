@@ -67,7 +67,7 @@ std::vector<Index> form_aggregates(const SparseRows& strong, Index& aggregates) 
 // One damped Jacobi step with the strong couplings turns the aggregates' steps into ramps. Each row still
 // sums to one, even in single precision, so the coarse level holds a constant pressure exactly.
 Aggregation aggregate(const SparseRows& matrix, Index first, Index end) {
-    constexpr double damping = 0.75;
+    constexpr double damping = 2.0 / 3;
     constexpr double grains = 1 << 20;
     const SparseRows strong = strong_couplings(matrix, first, end);
     Aggregation result;
