@@ -109,6 +109,14 @@ TEST_F(MeshProgram, ConvergesOnPolygonsWithWallsAndInactiveCells) {
     EXPECT_LT(std::abs(drained(2) - drained(1)), 0.7 * std::abs(drained(1) - drained(0)));
 }
 
+// Its Darcy velocities are coupled to no pressure, and are no regions of their own.
+TEST_F(MeshProgram, ASingleClosedCellWithDragIsConnected) {
+    write("cell.msh", as_gmsh(lattice(CellShape::quadrilateral, 1)));
+    write("cell.toml",
+          "fluid.model = 'water'\nporous = { mesh = 'cell.msh', permeability = 1e-9, forchheimer = 0.1 }");
+    EXPECT_THAT(succeed("seamflow check cell.toml").out, HasSubstr("The domain is closed"));
+}
+
 TEST_F(MeshProgram, CheckCountsOnlyWhatTheFreeFlowCoversAsInterface) {
     write("bed.msh", as_gmsh(lattice(CellShape::quadrilateral, 1)));
     write("bed.toml",

@@ -72,7 +72,14 @@ std::unique_ptr<ClosedDomain> ClosedDomain::detect(const Discretization& parts, 
     std::vector<double> labels =
         spread_lowest(labels_of(parts, layout), *assembly.jacobian, assembly.numbering);
     labels.resize(parts.unknowns);
-    const double first = layout.communicator().min(labels.empty() ? infinity : std::ranges::min(labels));
+    double first = infinity;
+    for (Index unknown = 0; unknown < parts.unknowns; ++unknown) {
+        if (assembly.numbering.kind(unknown) !=
+            UnknownKind::darcy_velocity) {  // one may be coupled to nothing
+            first = std::min(first, labels[unknown]);
+        }
+    }
+    first = layout.communicator().min(first);
     const auto refuse_if_apart = [&](Index unknown, const Vec3& position, double /*volume*/) {
         if (labels[unknown] != first) {
             throw InputError(boundary_place(setup),
