@@ -81,24 +81,26 @@ void describe_medium(const Domain& domain, const PorousCase& setup, std::ostream
                            domain.communicator().sum(cells));
     }
     const auto area_of = [&](Index patch, bool on_interface) {
-        const double area = sum_over(domain, true, [&](const Piece& facet) {
+        return sum_over(domain, true, [&](const Piece& facet) {
             const double covered = covered_area(domain, facet);
             const double rest =
                 covered < (1 - matching_tolerance) * facet.area() ? facet.area() - covered : 0;
             return facet.patch != patch ? 0 : on_interface ? covered : rest;
         });
+    };
+    const auto with_unit = [&](double area) {
         return fmt::format("{:.6g} {}", area, dimension == 2 ? "m" : "m²");
     };
     for (Index patch = 0; patch < count(setup.boundary.values); ++patch) {
         out << fmt::format("  {}: {} on {}\n", setup.boundary.selections[patch].name,
                            setup.boundary.values[patch].is_pressure ? "pressure" : "flux",
-                           area_of(patch, false));
+                           with_unit(area_of(patch, false)));
     }
-    if (const std::string closed = area_of(none, false); !closed.starts_with("0 ")) {
-        out << "  no flow on " << closed << '\n';
+    if (const double closed = area_of(none, false); closed > 0) {
+        out << "  no flow on " << with_unit(closed) << '\n';
     }
     if (domain.free_flow() != nullptr) {
-        out << "Interface: " << area_of(none, true) << '\n';
+        out << "Interface: " << with_unit(area_of(none, true)) << '\n';
     }
 }
 

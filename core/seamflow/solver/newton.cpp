@@ -66,8 +66,8 @@ Newton::Newton(System& system, const SolverSettings& settings, Log& log)
 Newton::Iterate Newton::evaluate(State& state, const Instant& instant, Derivatives derivatives) {
     const ScopedTimer timer(assembly_seconds_);
     system_.assemble(state, instant, derivatives);
-    is_guessing_ = instant.inertia == 0;
-    Iterate result{system_.weights(settings_.tolerance, Floor::round_off), system_.residuals(), 0};
+    Iterate result{system_.weights(settings_.tolerance, Floor::round_off), system_.residuals(), 0,
+                   instant.inertia == 0};
     result.size = norm_at(result, result.residuals);
     if (!std::isfinite(result.size)) {
         trouble_ = system_.trouble();
@@ -85,7 +85,7 @@ bool Newton::solve_linear(std::vector<double>& residuals, const Iterate& where, 
     ++iterations_;
     const ScopedTimer timer(solve_seconds_);
     linear_solver_.set_system(system_.jacobian());
-    if (traits_.has_limiter && !defers_ && !is_guessing_) {  // no stronger method helps against that part
+    if (traits_.has_limiter && !defers_ && !where.is_guess) {  // no stronger method helps against that part
         std::vector<double> whole = residuals;
         if (linear_solver_.solve(residuals, where.weights, forcing, step, {false, true})) {
             return true;

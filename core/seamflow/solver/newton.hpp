@@ -71,6 +71,7 @@ private:
         std::vector<double> weights;
         std::vector<double> residuals;
         double size;
+        bool is_guess = false;  ///< a first one, which has no limiter
     };
 
     /// What one solve carries from iteration to iteration.
@@ -107,8 +108,7 @@ private:
     std::string failure_;
     std::string trouble_;  ///< the last law that a trial step broke in this solve
     bool defers_;
-    bool is_guessing_ = false;  ///< the last assembly was for a first guess, which has no limiter
-    double curvature_ = 0;      ///< the unforeseen share of the last exact step, over the residual before it
+    double curvature_ = 0;  ///< the unforeseen share of the last exact step, over the residual before it
     double nearby_contraction_ = 0;  ///< of the defect in one round, where the Jacobian's errors limit it
     int iterations_ = 0;
     double solve_seconds_ = 0;
