@@ -35,6 +35,13 @@ int slow_steps_after(const auto& next, double size_before, int slow_steps) {
     return next->size < 0.2 * size_before ? 0 : slow_steps + static_cast<int>(next->size > 0.3 * size_before);
 }
 
+/// Whether a time step's matrix differs too much from the last for its preconditioner. Storage dominates a
+/// short step, and factors for one of twice the length overshoot as much.
+bool is_unlike(const Instant& instant, const Instant& last) {
+    const auto [least, most] = std::minmax(instant.storage_weight, last.storage_weight);
+    return !instant.is_steady() && (instant.inertia != last.inertia || most > 1.4 * least);
+}
+
 void move(const State& start, const std::vector<double>& step, double length, State& state) {
     std::transform(step.begin(), step.end(), start.begin(), state.begin(),
                    [&](double change, double value) { return value - length * change; });
@@ -143,7 +150,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
     if (current.size > goal && current.size * settings_.tolerance > effort.largest_start) {
         return false;
     }
-    if (traits_.takes_full_steps) {
+    if (is_unlike(instant, std::exchange(last_instant_, instant)) || traits_.takes_full_steps) {
         linear_solver_.expect_new_matrix();
     }
     Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.aim, effort.is_partial()};

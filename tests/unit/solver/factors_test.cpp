@@ -27,15 +27,18 @@ TEST(IncompleteFactors, HaveTheFillThatTheoryGives) {
     }
 }
 
-TEST(IncompleteFactors, SolveToSinglePrecisionOnceTheyAreComplete) {
+TEST(IncompleteFactors, SolveTheScaledMatrixToSinglePrecisionOnceTheyAreComplete) {
     const SparseRows matrix = five_point_matrix(7);
     LuFactors factors(matrix, 49);
-    factor_in_slabs(matrix, 10, factors);
+    std::vector<float> scales(49, 1);
+    std::fill_n(scales.begin(), 15, 2);
+    factor_in_slabs(matrix, scales, 10, factors);
     std::vector<double> exact(49);
     std::ranges::generate(exact, [angle = 0]() mutable { return 2 + std::sin(++angle); });
     std::vector<double> values(49);
     matrix.add_product(nullptr, 1, exact.data(), values.data());
     factors.solve(values.data(), values.data());
+    std::ranges::transform(values, scales, values.begin(), std::multiplies());
     EXPECT_THAT(values, testing::Pointwise(testing::DoubleNear(1e-6), exact));
 }
 
@@ -43,7 +46,7 @@ TEST(IncompleteFactors, DoNotDependOnTheSlabs) {
     const SparseRows matrix = five_point_matrix(9);
     const auto solution = [&](int fill, Index slab_rows) {
         LuFactors factors(matrix, fill);
-        factor_in_slabs(matrix, slab_rows, factors);
+        factor_in_slabs(matrix, std::vector<float>(81, 1), slab_rows, factors);
         std::vector<double> values(81, 1);
         factors.solve(values.data(), values.data());
         return values;

@@ -16,7 +16,7 @@ BlockSweep::BlockSweep(std::span<const UnknownKind> kinds, int fill, bool splits
     }
 }
 
-SparseRows BlockSweep::split_off_couplings(const SparseRows& whole) {
+SparseRows BlockSweep::split_off_couplings(const SparseRows& whole, std::span<const float> scales) {
     SparseRows within;
     within.reserve(whole.rows(), whole.columns.size());
     couplings_.clear();
@@ -25,7 +25,7 @@ SparseRows BlockSweep::split_off_couplings(const SparseRows& whole) {
             if (const Index column = whole.columns[entry]; block_of_[column] == block_of_[row]) {
                 within.add(column, whole.values[entry]);
             } else if (whole.values[entry] != 0) {
-                couplings_.add(column, whole.values[entry]);
+                couplings_.add(column, scales[column] * whole.values[entry]);
             }
         }
         within.end_row();
@@ -34,8 +34,8 @@ SparseRows BlockSweep::split_off_couplings(const SparseRows& whole) {
     return within;
 }
 
-void BlockSweep::factor(const SparseRows& matrix, bool outlives) {
-    const SparseRows diagonal = rows_.empty() ? SparseRows() : split_off_couplings(matrix);
+void BlockSweep::factor(const SparseRows& matrix, std::span<const float> scales, bool outlives) {
+    const SparseRows diagonal = rows_.empty() ? SparseRows() : split_off_couplings(matrix, scales);
     const SparseRows& factored = rows_.empty() ? matrix : diagonal;
     const bool shares_pattern = outlives && rows_.empty() && fill_ == 0;
     if (!factors_ && shares_pattern) {
@@ -44,7 +44,7 @@ void BlockSweep::factor(const SparseRows& matrix, bool outlives) {
         factors_.emplace(factored, fill_);
     }
     constexpr Index fewest_rows = 8000;  // or the calls would cost more than the work
-    factor_in_slabs(factored, std::max(fewest_rows, matrix.rows() / 24 + 1), *factors_);
+    factor_in_slabs(factored, scales, std::max(fewest_rows, matrix.rows() / 24 + 1), *factors_);
 }
 
 void BlockSweep::solve(const double* right_side, double* solution) {

@@ -16,8 +16,9 @@ public:
     /// With `splits`, the flow is one block and each scalar another. Otherwise this is ILU(k) of the whole.
     BlockSweep(std::span<const UnknownKind> kinds, int fill, bool splits);
 
-    /// The matrix must have the same pattern each time. If it `outlives` this, the factors may share that.
-    void factor(const SparseRows& matrix, bool outlives);
+    /// Of the matrix with each column times its scale. It must have the same pattern each time. If it
+    /// `outlives` this, the factors may share that.
+    void factor(const SparseRows& matrix, std::span<const float> scales, bool outlives);
 
     /// The two vectors may be the same.
     void solve(const double* right_side, double* solution);
@@ -25,7 +26,7 @@ public:
     std::size_t bytes() const { return factors_->bytes() + couplings_.bytes(); }
 
 private:
-    SparseRows split_off_couplings(const SparseRows& whole);
+    SparseRows split_off_couplings(const SparseRows& whole, std::span<const float> scales);
 
     int fill_;
     std::vector<std::uint8_t> block_of_;

@@ -3,29 +3,36 @@
 #include <algorithm>
 #include <numeric>
 
-#include "seamflow/base/vectorized.hpp"
 #include "seamflow/solver/linear/row_exchange.hpp"
 #include "seamflow/solver/linear/stabilization.hpp"
 
 namespace seamflow {
 namespace {
 
+/// How far a smoother is held back.
+struct Caution {
+    double free_flow_share = 1;  ///< of its correction that it takes
+    double medium_share = 1;
+    double compressibility = 0;  ///< as in Stabilization
+};
+
 /// With convection, ILU(0) overshoots some modes threefold; damped so, it amplifies none. Forchheimer's drag
 /// makes the medium overshoot too.
-Ilu::Caution caution_for(const SparseRows& matrix, std::span<const UnknownKind> kinds, int fill) {
+Caution caution_for(const SparseRows& matrix, std::span<const UnknownKind> kinds, int fill) {
     if (is_viscous(matrix, kinds)) {
         return {0.9, std::ranges::count(kinds, UnknownKind::darcy_velocity) > 0 ? 0.8 : 1, 0.1};
     }
-    return fill == 1 ? Ilu::Caution{0.85, 0.8, 0.08} : Ilu::Caution{0.6, 0.8, 0.15};
+    return fill == 1 ? Caution{0.85, 0.8, 0.08} : Caution{0.6, 0.8, 0.15};
 }
 
-SEAMFLOW_VECTORIZED void damp(const std::vector<UnknownKind>& kinds, Ilu::Caution caution,
-                              double* correction) {
-    std::transform(kinds.begin(), kinds.end(), correction, correction,
-                   [caution](UnknownKind kind, double value) {
-                       const double outside_medium = is_scalar(kind) ? 1 : caution.free_flow_share;
-                       return value * (is_porous(kind) ? caution.medium_share : outside_medium);
-                   });
+/// Factors of a matrix whose columns are divided by the shares give the damped correction at no further cost.
+std::vector<float> damping_scales(std::span<const UnknownKind> kinds, const Caution& caution) {
+    std::vector<float> scales(kinds.size());
+    std::ranges::transform(kinds, scales.begin(), [&](UnknownKind kind) {
+        const double outside_medium = is_scalar(kind) ? 1 : caution.free_flow_share;
+        return static_cast<float>(1 / (is_porous(kind) ? caution.medium_share : outside_medium));
+    });
+    return scales;
 }
 
 /// Keeping the global order keeps every cell's velocities before its pressure.
@@ -106,19 +113,19 @@ void Ilu::factor(SparseRows& local) {
         medium_ = medium_ ? std::move(medium_) : std::make_unique<MediumSolver>(local, kinds_);
         medium_->refresh(local);
     }
-    caution_ = settings_.is_smoother ? caution_for(local, kinds_, settings_.fill) : Caution();
+    const Caution caution = settings_.is_smoother ? caution_for(local, kinds_, settings_.fill) : Caution();
     Stabilization changes(local, kinds_);
     changes.add_upwinding();
     if (settings_.is_smoother) {
         changes.add_inflow_damping();
     }
     if (settings_.is_smoother && !settings_.is_collocated) {
-        changes.add_compressibility(caution_.compressibility);
+        changes.add_compressibility(caution.compressibility);
     }
     if (medium_) {
         changes.freeze_medium();
     }
-    factors_->factor(local, position_.empty());
+    factors_->factor(local, damping_scales(kinds_, caution), position_.empty());
     changes.undo();
 }
 
@@ -126,9 +133,6 @@ void Ilu::solve_locally(const double* residual, double* correction) {
     const bool keeps_residual = medium_ && residual == correction;
     kept_residual_.assign(residual, residual + (keeps_residual ? kinds_.size() : 0));
     factors_->solve(residual, correction);
-    if (settings_.is_smoother) {
-        damp(kinds_, caution_, correction);
-    }
     if (medium_) {
         medium_->correct(keeps_residual ? kept_residual_.data() : residual, correction);
     }

@@ -21,13 +21,6 @@ public:
         bool splits_balances = false;  ///< as in LinearSystem
     };
 
-    /// How far a smoother is held back.
-    struct Caution {
-        double free_flow_share = 1;  ///< of its correction that it takes
-        double medium_share = 1;
-        double compressibility = 0;  ///< as in Stabilization
-    };
-
     /// `kinds` has an entry for each column. A refresh changes the matrix's values for a moment, and restores
     /// them.
     Ilu(Matrix& matrix, std::vector<UnknownKind> kinds, const Settings& settings);
@@ -46,7 +39,6 @@ private:
     Matrix& matrix_;
     std::vector<UnknownKind> kinds_;  ///< in the order of the matrix that is factored
     Settings settings_;
-    Caution caution_;
     std::vector<Index> position_;  ///< of each owned and ghost unknown in the block; empty on a single rank
     std::unique_ptr<BlockSweep> factors_;
     std::unique_ptr<MediumSolver> medium_;

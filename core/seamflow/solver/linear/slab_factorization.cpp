@@ -44,13 +44,13 @@ public:
     }
 
     /// Uses the memory of `rows`.
-    SparseRows taken_from(const SparseRows& matrix, SparseRows rows) const {
+    SparseRows taken_from(const SparseRows& matrix, std::span<const float> scales, SparseRows rows) const {
         rows.clear();
         for (const Index row : members_) {
             if (row < first_) {
                 add_factored_row(row, rows);
             } else if (row < end_) {
-                add_padded_row(matrix, row, rows);
+                add_padded_row(matrix, scales, row, rows);
             } else {
                 rows.add(local_[row], 1);
             }
@@ -75,11 +75,12 @@ private:
     }
 
     /// With zeros where the factors have fill.
-    void add_padded_row(const SparseRows& matrix, Index row, SparseRows& rows) const {
+    void add_padded_row(const SparseRows& matrix, std::span<const float> scales, Index row,
+                        SparseRows& rows) const {
         std::size_t next = matrix.begin(row);
         const auto add = [&](Index column) {
             const bool is_there = next < matrix.end(row) && matrix.columns[next] == column;
-            rows.add(local_[column], is_there ? matrix.values[next++] : 0);
+            rows.add(local_[column], is_there ? scales[column] * matrix.values[next++] : 0);
         };
         std::ranges::for_each(factors_.lower_columns(row), add);
         add(row);
@@ -95,12 +96,13 @@ private:
 
 }  // namespace
 
-void factor_in_slabs(const SparseRows& matrix, Index slab_rows, LuFactors& factors) {
+void factor_in_slabs(const SparseRows& matrix, std::span<const float> scales, Index slab_rows,
+                     LuFactors& factors) {
     SparseRows rows;
     std::vector<Index> places(matrix.rows(), none);
     for (Index first = 0; first < matrix.rows(); first += slab_rows) {
         Slab slab(factors, first, std::min(first + slab_rows, matrix.rows()), places);
-        rows = factored_incompletely(slab.taken_from(matrix, std::move(rows)));
+        rows = factored_incompletely(slab.taken_from(matrix, scales, std::move(rows)));
         slab.store(rows);
     }
 }
