@@ -1,9 +1,10 @@
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "commands.hpp"
 #include "seamflow/base/memory.hpp"
 #include "seamflow/base/words.hpp"
-#include "seamflow/case/read_geometry.hpp"
 #include "seamflow/model/groups.hpp"
 #include "seamflow/model/model.hpp"
 #include "seamflow/results/advice/advice.hpp"
@@ -117,6 +118,14 @@ void describe_coupling(const Case& setup, std::ostream& out) {
     }
 }
 
+/// MiB of a run on all ranks, in whole tens. The model and its matrix are there already; the solver takes
+/// about 50 bytes for each entry, and the pictures 50 MiB.
+double estimated_memory(const Model& model) {
+    const auto entries = static_cast<double>(model.system(0).jacobian()->matrix->entries().columns.size());
+    const double bytes = model.system(0).communicator().sum(peak_memory() + 50 * entries);
+    return 10 * std::ceil((bytes / bytes_per_mib + 50) / 10);
+}
+
 }  // namespace
 
 void check_command(const CommandLine& line, const Communicator& communicator, Log& log, std::ostream& out) {
@@ -143,9 +152,8 @@ void check_command(const CommandLine& line, const Communicator& communicator, Lo
     if (solution.flow.is_closed()) {
         out << "The domain is closed, so its mean pressure is set to zero.\n";
     }
-    const auto unknowns = static_cast<double>(model.system(0).layout().total());
-    out << fmt::format("{} unknowns, which need about {:.0f} MiB of memory.\nThe case is valid.\n", unknowns,
-                       estimated_memory(unknowns) / bytes_per_mib);
+    out << fmt::format("{} unknowns, which need about {:.0f} MiB of memory.\nThe case is valid.\n",
+                       model.system(0).layout().total(), estimated_memory(model));
 }
 
 }  // namespace seamflow

@@ -20,6 +20,12 @@ TEST_F(Solver, IterationsDoNotGrowWithTheGrid) {
     EXPECT_LT(iterations_per_solve("obstacle", {"n=160"}), 1.5 * coarse);
 }
 
+// The collocated scheme is coarsened by aggregation, whose damping is close to a cliff.
+TEST_F(Solver, IterationsOfTheCollocatedSchemeDoNotGrowWithTheGrid) {
+    const double coarse = iterations_per_solve("obstacle", {"free_flow.scheme=collocated", "n=20"});
+    EXPECT_LT(iterations_per_solve("obstacle", {"free_flow.scheme=collocated", "n=80"}), 1.5 * coarse);
+}
+
 TEST_F(Solver, TakesMoreFillWhereConvectionKeepsItSlow) {
     for (const char* fluid : {"fluid.model=air", "fluid={density=1.2, viscosity=1.8e-5}"}) {
         EXPECT_LT(iterations_per_solve("jet", {"n=40", "time={end=60, step=5}", fluid}), 10) << fluid;

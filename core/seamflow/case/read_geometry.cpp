@@ -205,15 +205,11 @@ void refuse_overlaps(const std::vector<Setting>& settings, const std::vector<Box
 
 }  // namespace
 
-double estimated_memory(double unknowns) {
-    return 100 * bytes_per_mib + 1100 * unknowns;
-}
-
 void refuse_if_too_large(const Setting& setting, double cells, int unknowns_per_cell, int dimension,
                          const Resolution& resolution) {
     const double refined = cells * std::exp2(1.0 * dimension * resolution.halvings);
-    constexpr double leanest = 0.55;  // a slow flow with TPFA
-    if (const double needed = leanest * estimated_memory(unknowns_per_cell * refined);
+    constexpr double leanest = 600;  // bytes for each unknown, of a slow flow with TPFA
+    if (const double needed = 55 * bytes_per_mib + leanest * unknowns_per_cell * refined;
         needed > resolution.memory || refined > 2e9) {
         setting.fail(fmt::format("{:.3g} cells need about {:.3g} MiB of memory, and {:.0f} MiB are available",
                                  refined, needed / bytes_per_mib, resolution.memory / bytes_per_mib),

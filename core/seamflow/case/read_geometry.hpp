@@ -7,10 +7,6 @@
 
 namespace seamflow {
 
-/// The memory that a solve with this many unknowns needs, in bytes, from measurements with the default
-/// solver.
-double estimated_memory(double unknowns);
-
 struct Resolution {
     int halvings;   ///< of every cell that the case describes
     double memory;  ///< bytes, of all ranks together; a grid that needs more is refused before it is made
