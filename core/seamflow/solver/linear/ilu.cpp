@@ -118,6 +118,7 @@ void Ilu::factor(SparseRows& local) {
     changes.add_upwinding();
     if (settings_.is_smoother) {
         changes.add_inflow_damping();
+        changes.lump_darcy_velocities();
     }
     if (settings_.is_smoother && !settings_.is_collocated) {
         changes.add_compressibility(caution.compressibility);

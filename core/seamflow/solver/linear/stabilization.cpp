@@ -133,6 +133,21 @@ void Stabilization::add_pressure_smoothing(double density) {
     }
 }
 
+void Stabilization::lump_darcy_velocities() {
+    for (Index row = 0; row < matrix_.rows(); ++row) {
+        if (kinds_[row] != UnknownKind::darcy_velocity) {
+            continue;
+        }
+        double couplings = 0;
+        for (std::size_t entry = matrix_.begin(row); entry < matrix_.end(row); ++entry) {
+            const Index column = matrix_.columns[entry];
+            couplings += column != row && kinds_[column] == kinds_[row] ? std::abs(matrix_.values[entry]) : 0;
+        }
+        double* diagonal = matrix_.find(row, row);
+        add(diagonal, std::copysign(couplings, *diagonal));
+    }
+}
+
 void Stabilization::freeze_medium() {
     constexpr double dominance = 100;
     for (Index row = 0; row < matrix_.rows(); ++row) {
