@@ -72,8 +72,8 @@ def bandwidth(bench: Bench) -> None:
     source, target = bytes(b"x" * 2**29), bytearray(b"y" * 2**29)
     copy = 2 * len(source) / min(timeit.repeat(lambda: memoryview(target).__setitem__(slice(None), source),
                                                number=1, repeat=5)) / 1e9
-    for case, n in ((OBSTACLE, 320), (DUCT, 40)):
-        bench.call("run", case, [f"n={n}", TPFA], "--verbose")
+    for case, settings in ((OBSTACLE, ["n=320", TPFA]), (DUCT, ["n=40", TPFA]), (JET, [FIXED_STEPS])):
+        bench.call("run", case, settings, "--verbose")
         cycle = median(map(float, re.findall(r"at (\S+) GB/s", bench.messages)))
         show(f"{case.stem}: {cycle:.1f} GB/s, which is {cycle / copy:.2f} of a copy's {copy:.1f}")
 
@@ -86,16 +86,21 @@ def side_by_side(bench: Bench, case: Path, settings: list[str]) -> float:
 
 
 def ranks(bench: Bench) -> None:
-    """Two ranks against one (target: at least 1.6), best of five in turns, and the iterations on more."""
-    for case, n in ((OBSTACLE, 320), (OBSTACLE, 640), (DUCT, 40)):
+    """Two ranks against one (target: 1.6, or 0.9 of two runs at once), and the iterations on more."""
+    launch = median(bench.run(OBSTACLE, ["n=10"], 2).wall - bench.run(OBSTACLE, ["n=10"]).wall
+                    for _ in range(7))
+    show(f"starting two ranks takes {launch:.2f} s")
+    for case, n in ((OBSTACLE, 320), (OBSTACLE, 640), (DUCT, 40), (DUCT, 65)):
         settings = [f"n={n}", TPFA]
         turns = [(bench.run(case, settings), bench.run(case, settings, 2),
-                  side_by_side(bench, case, settings)) for _ in range(5)]
-        one = min((turn[0] for turn in turns), key=lambda run: run.wall)
-        two = min((turn[1] for turn in turns), key=lambda run: run.wall)
-        crowded = min(turn[2] for turn in turns)
-        show(f"{case.stem}: {one.wall / two.wall:.2f} times as fast, where two runs at once reach "
-             f"{2 * one.wall / crowded:.2f}; {two.memory / one.memory:.2f} times the memory per rank")
+                  side_by_side(bench, case, settings)) for _ in range(7)]
+        gains = [one.wall / two.wall for one, two, _ in turns]
+        apart = median(2 * one.wall / both for one, _, both in turns)
+        bound = median(one.wall / (both / 2 + launch) for one, _, both in turns)
+        one, two, _ = turns[0]
+        show(f"{case.stem}, {one.unknowns} unknowns: {median(gains):.2f} times as fast ({min(gains):.2f} to "
+             f"{max(gains):.2f}), where two runs at once reach {apart:.2f}, and {bound:.2f} with the start; "
+             f"{two.memory / one.memory:.2f} times the memory per rank")
     for case, n in ((OBSTACLE, 160), (DUCT, 30)):
         counts = (f"{bench.run(case, [f'n={n}', TPFA], count).iterations:.1f}" for count in (1, 2, 4, 16))
         show(f"{case.stem}: {', '.join(counts)} iterations a solve on 1, 2, 4 and 16 ranks")

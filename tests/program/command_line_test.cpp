@@ -59,6 +59,17 @@ TEST_F(Program, AnOversizedCaseIsRefusedUnderAMemoryCap) {
     EXPECT_THAT(process.errors, HasSubstr("memory"));
 }
 
+TEST_F(Program, CheckForeseesTheMemoryOfARun) {
+    for (const std::string job : {R"("$cases/obstacle.toml" --set n=160)", R"("$cases/windbreak.toml")"}) {
+        const std::string text = succeed("seamflow check " + job).out;
+        const double foreseen = std::stod(text.substr(text.find("need about ") + 11));
+        const double peak = std::stod(
+            succeed("seamflow " + job + R"( -o out >&2; sed -n 's/.*"peak_memory_mib"://p' out/summary.json)")
+                .out);
+        EXPECT_CLOSE(foreseen, peak, 0.35) << job;
+    }
+}
+
 TEST_F(Program, CheckDescribesACaseAndWritesNothing) {
     const Process process = succeed(R"(seamflow check "$cases/obstacle.toml")");
     EXPECT_THAT(process.out, HasSubstr("300 x 100 cells"));

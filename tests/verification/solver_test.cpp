@@ -1,5 +1,6 @@
 // Iteration counts, which do not depend on the machine. Times are the benchmark's business.
 
+#include "seamflow/study/simulation.hpp"
 #include "support/solve.hpp"
 
 namespace seamflow {
@@ -79,6 +80,23 @@ TEST_F(Solver, FindsTheFirstGuessOfAHeatedPlug) {
     const Solved run = solve(example("heat_sink"), {"filled=1", "n=24", "u=3"});
     EXPECT_LT(run.linear_iterations, 500);
     EXPECT_THAT(messages.str(), Not(HasSubstr("pseudo-time")));
+}
+
+TEST_F(Solver, NeedsNoExactSolveWhereForchheimersDragDominates) {
+    Log verbose(messages, Log::Level::verbose);
+    const Settings isothermal{"fluid={density=1.2, viscosity=1.8e-5}", "species={}", "monitor={}",
+                              "free_flow.convection=upwind", "u=3"};
+    simulate(load(example("heat_sink"), isothermal), {path() / "out", false}, Communicator::self(), verbose);
+    EXPECT_THAT(messages.str(), HasSubstr("goes on with multigrid, ILU(1)"));
+    EXPECT_THAT(messages.str(), Not(HasSubstr("exact solve")));
+}
+
+// The outputs cut the steps to 0.02 and 0.08 s in turns.
+TEST_F(Solver, UnevenStepsTakeNoMoreIterationsThanEvenOnes) {
+    const double even = iterations_per_solve("jet", {"n=20", "time={end=0.5, step=0.05}"});
+    EXPECT_LT(
+        iterations_per_solve("jet", {"n=20", "time={end=0.5, step=0.1, outputs=[0.12, 0.22, 0.32, 0.42]}"}),
+        1.25 * even);
 }
 
 TEST_F(Solver, KeepsItsPreconditionerOverManySteps) {

@@ -150,9 +150,10 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
     if (current.size > goal && current.size * settings_.tolerance > effort.largest_start) {
         return false;
     }
-    if (is_unlike(instant, std::exchange(last_instant_, instant)) || traits_.takes_full_steps) {
+    if (traits_.takes_full_steps || is_unlike(instant, last_instant_)) {
         linear_solver_.expect_new_matrix();
     }
+    last_instant_ = {.storage_weight = instant.storage_weight, .inertia = instant.inertia};
     Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.aim, effort.is_partial()};
     course.is_routine =
         !instant.is_steady() && !effort.is_partial() && !traits_.is_linear && !traits_.takes_full_steps;

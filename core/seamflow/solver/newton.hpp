@@ -108,7 +108,7 @@ private:
     std::string failure_;
     std::string trouble_;  ///< the last law that a trial step broke in this solve
     bool defers_;
-    Instant last_instant_;  ///< whose history is gone
+    Instant last_instant_;  ///< as far as it shapes the matrix
     double curvature_ = 0;  ///< the unforeseen share of the last exact step, over the residual before it
     double nearby_contraction_ = 0;  ///< of the defect in one round, where the Jacobian's errors limit it
     int iterations_ = 0;
