@@ -24,7 +24,7 @@ TEST_F(Solver, IterationsDoNotGrowWithTheGrid) {
 // The collocated scheme is coarsened by aggregation, whose damping is close to a cliff.
 TEST_F(Solver, IterationsOfTheCollocatedSchemeDoNotGrowWithTheGrid) {
     const double coarse = iterations_per_solve("obstacle", {"free_flow.scheme=collocated", "n=20"});
-    EXPECT_LT(iterations_per_solve("obstacle", {"free_flow.scheme=collocated", "n=80"}), 1.5 * coarse);
+    EXPECT_LT(iterations_per_solve("obstacle", {"free_flow.scheme=collocated", "n=160"}), 1.5 * coarse);
 }
 
 TEST_F(Solver, TakesMoreFillWhereConvectionKeepsItSlow) {
