@@ -37,8 +37,8 @@ public:
     /// Sets the couplings between collocated pressures to Rhie and Chow's for cells of this size.
     void add_pressure_smoothing(double density);
 
-    /// Adds the couplings between Darcy velocities to their diagonals. ILU sees little more than those, and where Forchheimer's
-    /// drag dominates it would take more from the pressures' pivots than they have.
+    /// Adds the couplings between Darcy velocities to their diagonals. ILU sees little more than those, and
+    /// where Forchheimer's drag dominates it would take more from the pressures' pivots than they have.
     void lump_darcy_velocities();
 
     /// Makes the rows that feel the medium so dominant that ILU leaves their unknowns alone.
