@@ -91,6 +91,24 @@ TEST_F(Solver, NeedsNoExactSolveWhereForchheimersDragDominates) {
     EXPECT_THAT(messages.str(), Not(HasSubstr("exact solve")));
 }
 
+// Rockfill, where Darcy's law alone gives 30 times the flow:  dp / L = mu v / K + c_F rho v^2 / sqrt(K).
+TEST_F(Solver, FindsAFlowThatForchheimersDragAloneHoldsBack) {
+    for (const std::string box :
+         {"{min=[0, 0], max=[3, 1], cells=[150, 50]}", "{min=[0, 0, 0], max=[3, 1, 1], cells=[150, 4, 4]}"}) {
+        const Solved run = solve(case_file(R"(
+            fluid = { density = 1000, viscosity = 1e-3 }
+            monitor.flow = { boundary_flux = "xmax" }
+            [porous]
+            permeability = 1e-6
+            forchheimer = 0.55
+            boundary = { xmin = { pressure = 5000 }, xmax = { pressure = 0 } }
+            boxes = [)" + box + "]"));
+        const double velocity = run["flow"] / 1000;
+        EXPECT_CLOSE(1e3 * velocity + 0.55e6 * velocity * velocity, 5000.0 / 3, 1e-8) << box;
+        EXPECT_LE(run.newton_iterations, 15) << box;
+    }
+}
+
 // The outputs cut the steps to 0.02 and 0.08 s in turns.
 TEST_F(Solver, UnevenStepsTakeNoMoreIterationsThanEvenOnes) {
     const double even = iterations_per_solve("jet", {"n=20", "time={end=0.5, step=0.05}"});

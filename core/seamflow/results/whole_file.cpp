@@ -68,7 +68,9 @@ void make_folder(const std::filesystem::path& path) {
 
 void cannot_write(const std::filesystem::path& path, const std::error_code& reason) {
     throw OutputError(path.string(), "cannot write: " + reason.message(),
-                      "Free some space, or choose another folder with --output.");
+                      reason == std::errc::not_a_directory || reason == std::errc::permission_denied
+                          ? "Choose another folder with --output."
+                          : "Free some space, or choose another folder with --output.");
 }
 
 }  // namespace seamflow

@@ -53,6 +53,8 @@ std::optional<std::vector<double>> solve_adjoint(const AdjointProblem& problem,
                                  Layout::on_this_rank(size)),
         problem.forward.kinds, problem.forward.free_flow_grids, problem.forward.has_stretched_interface,
         problem.forward.splits_balances});
+    system->drag_ratio = problem.forward.drag_ratio;
+    system->medium_is_planar = problem.forward.medium_is_planar;
     if (problem.rest.rows() > 0) {
         system->corrections = [rest = similar(problem.rest, scales)](const double* x, double* y) {
             rest.add_product(y, 1, x, y);

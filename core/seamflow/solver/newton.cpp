@@ -35,13 +35,6 @@ int slow_steps_after(const auto& next, double size_before, int slow_steps) {
     return next->size < 0.2 * size_before ? 0 : slow_steps + static_cast<int>(next->size > 0.3 * size_before);
 }
 
-/// Whether a time step's matrix differs too much from the last for its preconditioner. Storage dominates a
-/// short step, and factors for one of twice the length overshoot as much.
-bool is_unlike(const Instant& instant, const Instant& last) {
-    const auto [least, most] = std::minmax(instant.storage_weight, last.storage_weight);
-    return !instant.is_steady() && (instant.inertia != last.inertia || most > 1.4 * least);
-}
-
 void move(const State& start, const std::vector<double>& step, double length, State& state) {
     std::transform(step.begin(), step.end(), start.begin(), state.begin(),
                    [&](double change, double value) { return value - length * change; });
@@ -141,6 +134,17 @@ bool Newton::try_to_solve(State& state, const Instant& instant, const Effort& ef
     return has_converged;
 }
 
+// Storage dominates the matrix of a short time step, and the factors for one of twice the length overshoot as
+// much.
+void Newton::announce(const Instant& instant) {
+    const auto [least, most] = std::minmax(instant.storage_weight, last_instant_.storage_weight);
+    const bool is_unlike = instant.inertia != last_instant_.inertia || most > 1.4 * least;
+    if (traits_.takes_full_steps || (is_unlike && !instant.is_steady())) {
+        linear_solver_.expect_new_matrix();
+    }
+    last_instant_ = {.storage_weight = instant.storage_weight, .inertia = instant.inertia};
+}
+
 bool Newton::iterate(State& state, const Instant& instant, const Effort& effort) {
     Iterate current = evaluate(state, instant);
     const double goal =
@@ -150,10 +154,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
     if (current.size > goal && current.size * settings_.tolerance > effort.largest_start) {
         return false;
     }
-    if (traits_.takes_full_steps || is_unlike(instant, last_instant_)) {
-        linear_solver_.expect_new_matrix();
-    }
-    last_instant_ = {.storage_weight = instant.storage_weight, .inertia = instant.inertia};
+    announce(instant);
     Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.aim, effort.is_partial()};
     course.is_routine =
         !instant.is_steady() && !effort.is_partial() && !traits_.is_linear && !traits_.takes_full_steps;

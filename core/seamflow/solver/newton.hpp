@@ -86,6 +86,7 @@ private:
         bool is_singular = false;
     };
 
+    void announce(const Instant& instant);
     bool iterate(State& state, const Instant& instant, const Effort& effort);
     std::optional<Iterate> advance(State& state, const Instant& instant, Iterate& current, Course& course);
     double forcing_for(const Iterate& current, const Course& course) const;

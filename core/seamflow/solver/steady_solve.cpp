@@ -45,7 +45,8 @@ State solve_steady(Newton& newton, Log& log) {
         throw ConvergenceError(
             system.place(), "the steady solve did not converge: " + newton.failure(),
             "There may be no steady state: give the case a [time] table. Otherwise refine the grid, use "
-            "upwind convection, or check the laws and `initial`.");
+            "upwind convection, or check the laws and `initial`. A higher solver.max_iterations, or "
+            "--preconditioner direct, may help too.");
     }
     return state;
 }

@@ -49,6 +49,12 @@ public:
     /// Gives the rows of a cell's velocity, if it is an unknown, the scale of the cell's mass balance.
     void share_scales(std::vector<double>& scales) const;
 
+    /// Collective. See LinearSystem::drag_ratio.
+    double drag_ratio() const {
+        return communicator_.sum(drag_ ? drag_->sum_of_ratios(states_) : 0) /
+               communicator_.sum(domain_.part.owned_cells);
+    }
+
     /// Visits the pressures.
     void for_each_unknown(const UnknownVisitor& visit) const;
     const std::string& warning() const { return maps_.warning; }

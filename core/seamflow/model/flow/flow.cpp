@@ -178,6 +178,10 @@ void Flow::describe(LinearSystem& system) const {
             }
         };
     }
+    if (setup_.porous && setup_.porous->has_forchheimer) {
+        system.drag_ratio = [this] { return parts_.darcy->drag_ratio(); };
+        system.medium_is_planar = setup_.dimension == 2;
+    }
     if (!parts_.free_flow) {
         return;
     }

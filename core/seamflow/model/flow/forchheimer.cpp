@@ -48,11 +48,24 @@ void ForchheimerDrag::update(std::span<const double> state) {
     }
 }
 
+double ForchheimerDrag::sum_of_ratios(std::span<const FluidState> fluids) const {
+    double sum = 0;
+    for (Index cell = 0; cell < domain_.part.owned_cells; ++cell) {
+        sum += 2 * fluids[cell].density.value / fluids[cell].viscosity.value *
+               norm(domain_.permeability[cell] * (drag_[cell] * velocity_in(cell)));
+    }
+    return sum;
+}
+
+Vec3 ForchheimerDrag::velocity_in(Index cell) const {
+    return {velocities_[cell][0].value, velocities_[cell][1].value, velocities_[cell][2].value};
+}
+
 // d(|v| b.v)/dv = |v| b + (b.v) v / |v|, which vanishes at rest.
 void ForchheimerDrag::add_force(Index cell, int axis, const FluidState& fluid,
                                 const Variable& permeability_factor, Dependents& sum) const {
     const std::array<Variable, 3>& unknowns = velocities_[cell];
-    const Vec3 velocity(unknowns[0].value, unknowns[1].value, unknowns[2].value);
+    const Vec3 velocity = velocity_in(cell);
     const Vec3& drag = drag_[cell][axis];
     const double speed = norm(velocity);
     Linearized<3> force{-speed * dot(drag, velocity), {}};

@@ -30,7 +30,12 @@ public:
     void add_force(Index cell, int axis, const FluidState& fluid, const Variable& permeability_factor,
                    Dependents& sum) const;
 
+    /// Summed over the owned cells, how many times Darcy's drag this one adds to a change of the velocity.
+    double sum_of_ratios(std::span<const FluidState> fluids) const;
+
 private:
+    Vec3 velocity_in(Index cell) const;
+
     const PorousDomain& domain_;
     std::vector<Tensor> drag_;  ///< c_F K^(-1/2), for each cell
     std::vector<std::array<Variable, 3>> velocities_;

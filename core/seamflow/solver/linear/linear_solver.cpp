@@ -87,6 +87,9 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
                          double reduction, std::vector<double>& solution, Options options) {
     has_whole_operator_ = options.has_whole_operator;
     solution.assign(right_side.size(), 0);
+    if (system_->drag_ratio) {
+        reduction = std::min(reduction, allow_for_drag(system_->drag_ratio()));
+    }
     needs_refresh_ = needs_refresh_ || method() == Method::direct;
     const Communicator& communicator = system_->matrix->layout().communicator();
     const double start = weighted_norm(right_side, weights, communicator);
@@ -98,6 +101,18 @@ bool LinearSolver::solve(std::vector<double>& right_side, const std::vector<doub
         way.size = weighted_norm(right_side, weights, communicator);
     }
     return true;
+}
+
+// A rough solve would leave the smooth errors, on which Newton's method then fails. Coarse levels see them
+// ever less as the ratio grows, so an exact solve of the medium becomes the cheaper way in 2D.
+double LinearSolver::allow_for_drag(double ratio) {
+    constexpr double exact_from = 30;
+    constexpr double smooth_error_left = 0.05;
+    while (ratio > exact_from && system_->medium_is_planar && method() == Method::multigrid &&
+           !ladder_[rung_].settings.solves_medium_exactly) {
+        strengthen();
+    }
+    return smooth_error_left / ratio;
 }
 
 // What is taken for round-off comes from the preconditioner, so a stronger method starts without it.

@@ -85,6 +85,8 @@ private:
     std::optional<std::vector<double>> allowing_for_round_off(const std::vector<double>& residual,
                                                               const std::vector<double>& weights,
                                                               const Way& way);
+    /// Returns the loosest reduction that is of use.
+    double allow_for_drag(double ratio);
     void take_fill_if_due();
     bool strengthen();
     int patience(double reduction, bool is_fresh) const;

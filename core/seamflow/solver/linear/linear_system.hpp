@@ -26,6 +26,11 @@ struct LinearSystem {
     /// unknown but such a change times this.
     std::function<void(std::vector<double>& scales)> smooth_scales = {};
 
+    /// Optional, and collective. The mean ratio of Forchheimer's drag to Darcy's, for a change of the
+    /// velocity. A smooth error in the medium's pressure leaves so many times less residual than a rough one.
+    std::function<double()> drag_ratio = {};
+    bool medium_is_planar = false;  ///< so that its exact solve is cheap
+
     void multiply(const double* x, double* y, bool is_whole = true) const {
         matrix->multiply(x, y);
         add_rest(x, y, is_whole);
