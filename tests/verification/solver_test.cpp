@@ -78,11 +78,11 @@ TEST_F(Solver, FindsHardSteadyFlowsFromRestWithMultigrid) {
 // ILU stalls on Forchheimer's drag in a plug. The limiter of the heat must not keep a stronger method away.
 TEST_F(Solver, FindsTheFirstGuessOfAHeatedPlug) {
     const Solved run = solve(example("heat_sink"), {"filled=1", "n=24", "u=3"});
-    EXPECT_LT(run.linear_iterations, 500);
+    EXPECT_LT(run.linear_iterations, 280);
     EXPECT_THAT(messages.str(), Not(HasSubstr("pseudo-time")));
 }
 
-TEST_F(Solver, NeedsNoExactSolveWhereForchheimersDragDominates) {
+TEST_F(Solver, NeedsNoExactSolveWhereForchheimersDragIsAFewTimesDarcys) {
     Log verbose(messages, Log::Level::verbose);
     const Settings isothermal{"fluid={density=1.2, viscosity=1.8e-5}", "species={}", "monitor={}",
                               "free_flow.convection=upwind", "u=3"};

@@ -180,8 +180,9 @@ void Flow::describe(LinearSystem& system) const {
     }
     if (setup_.porous && setup_.porous->has_forchheimer) {
         system.drag_ratio = [this] { return parts_.darcy->drag_ratio(); };
-        system.medium_is_planar = setup_.dimension == 2;
     }
+    // In 3D the exact solve of the medium costs too much to be taken on suspicion.
+    system.medium_is_planar = setup_.dimension == 2;
     if (!parts_.free_flow) {
         return;
     }
@@ -196,9 +197,9 @@ void Flow::describe(LinearSystem& system) const {
             }
         };
     }
-    // In 3D the exact solve of the medium costs too much to be taken on suspicion.
     system.has_stretched_interface =
-        setup_.dimension == 2 && domain_.communicator().max(interface_aspect_ratio(*domain_.free_flow())) > 5;
+        system.medium_is_planar &&
+        domain_.communicator().max(interface_aspect_ratio(*domain_.free_flow())) > 5;
 }
 
 void Flow::store(std::vector<double>& stored) const {
