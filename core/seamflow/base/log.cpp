@@ -5,10 +5,22 @@
 
 namespace seamflow {
 
-void Log::warn(const std::string& message) {
-    if (std::ranges::find(warnings_, message) == warnings_.end()) {
-        warnings_.push_back(message);
-        show(Level::warnings, "warning: " + message);
+std::string warning_name(const std::string& warning) {
+    const std::size_t start = warning.rfind(" [");
+    return start == std::string::npos || !warning.ends_with(']')
+               ? ""
+               : warning.substr(start + 2, warning.size() - start - 3);
+}
+
+void Log::warn(const std::string& name, const std::string& text) {
+    pass_on(text + " [" + name + "]");
+}
+
+void Log::pass_on(const std::string& warning) {
+    if (std::ranges::count(warnings_, warning) == 0 &&
+        std::ranges::count(ignored_, warning_name(warning)) == 0) {
+        warnings_.push_back(warning);
+        show(Level::warnings, "warning: " + warning);
     }
 }
 

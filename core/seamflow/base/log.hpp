@@ -7,6 +7,14 @@
 
 namespace seamflow {
 
+struct Warning {
+    std::string name;
+    std::string text;
+};
+
+/// The name at the end of a warning as a Log keeps it; empty for one that was stored without a name.
+std::string warning_name(const std::string& warning);
+
 /// Messages for the person at the terminal. Warnings are also kept, for the summary.
 class Log {
 public:
@@ -14,8 +22,16 @@ public:
 
     Log(std::ostream& stream, Level level) : stream_(&stream), level_(level) {}
 
-    /// Something that makes the result doubtful. The same text is shown once.
-    void warn(const std::string& message);
+    /// Something that makes the result doubtful, shown as "text [name]". The same text is shown once.
+    /// `name` is in case/warning_table.cpp.
+    void warn(const std::string& name, const std::string& text);
+
+    /// A warning as another log has kept it, with its name.
+    void pass_on(const std::string& warning);
+
+    /// From now on, warnings of this name are neither shown nor kept.
+    void ignore(const std::string& name) { ignored_.push_back(name); }
+
     void inform(const std::string& message);
     void detail(const std::string& message);
 
@@ -33,6 +49,7 @@ private:
     Level level_;
     Clock::time_point last_shown_ = Clock::now();
     std::vector<std::string> warnings_;
+    std::vector<std::string> ignored_;
 };
 
 }  // namespace seamflow

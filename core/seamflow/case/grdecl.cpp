@@ -154,6 +154,7 @@ NamedArrays read_grdecl(const std::string& text, const std::string& file, const 
         NamedArrays arrays = evaluate(deck, file, cells, wanted);
         if (!deck.geometry.empty()) {
             log.warn(
+                "eclipse_geometry",
                 fmt::format("{}: {} is not used; a raster has equal cells, and is stretched over the medium",
                             file, deck.geometry));
         }

@@ -17,8 +17,8 @@ namespace {
 
 bool is_left_out(const std::string& key) {
     return std::ranges::count(
-               std::initializer_list<const char*>{"format", "title", "parameters", "solver", "time.end",
-                                                  "time.outputs", "time.checkpoint_interval"},
+               std::initializer_list<const char*>{"format", "title", "parameters", "solver", "warnings",
+                                                  "time.end", "time.outputs", "time.checkpoint_interval"},
                key) > 0;
 }
 

@@ -266,6 +266,7 @@ void remove_inactive_cells(Case& setup, Log& log) {
         void_cells, all, setup.species.empty() ? "" : "; no species or heat enters them"));
     if (const Index islands = deactivation.remove_islands(); islands > 0) {
         log.warn(
+            "isolated_cells",
             fmt::format("{}: {} cells are cut off from every pressure, flux and source, and are inactive too",
                         porous.place, islands));
     }

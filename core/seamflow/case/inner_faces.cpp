@@ -83,9 +83,9 @@ std::vector<FaceName> inner_faces_in_box(Selection& selection, const MeshData& m
     }
     if (found.has_boundary_face) {
         if (!found.inner_faces.empty() && found.crossed_cell == none) {
-            log.warn(selection.place +
-                     ": this box holds boundary faces, so the inner faces in it take no "
-                     "condition; for a wall or a drain, give those a box of their own");
+            log.warn("inner_faces", selection.place +
+                                        ": this box holds boundary faces, so the inner faces in it take no "
+                                        "condition; for a wall or a drain, give those a box of their own");
         }
         return {};
     }

@@ -395,6 +395,8 @@ Keys solution() {
         {"initial", table, "The state at t = 0, or a steady solve's first guess; at rest by default"},
         {"initial.velocity", fields, "Velocity of the free flow", "m/s"},
         {"initial.pressure", field, "Pressure in both subdomains", "Pa"},
+        {"warnings", table, "Each warning ends with its name, in brackets"},
+        {"warnings.ignore", names, "Warnings that do not concern this case, from the list at the end"},
         {"solver", table, "Settings that few cases need"},
         {"solver.preconditioner",
          choice,

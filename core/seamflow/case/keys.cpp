@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/words.hpp"
+#include "seamflow/case/warning_table.hpp"
 
 namespace seamflow {
 namespace {
@@ -122,6 +123,10 @@ std::string key_reference() {
                 fmt::format("| `{}` | {} | {} | {} | {} |\n", key.pattern.substr(key.pattern.find('.') + 1),
                             describe(key), key.unit, key.fallback, key.description);
         }
+    }
+    text += "\n## Names of the warnings\n\n| Name | Cause |\n|---|---|\n";
+    for (const WarningInfo& warning : warning_table()) {
+        text += fmt::format("| `{}` | {} |\n", warning.name, warning.cause);
     }
     return text;
 }

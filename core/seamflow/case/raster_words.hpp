@@ -63,7 +63,7 @@ auto with_either_comma(const std::string& file, Log& log, const Parse& parse) {
     } catch (const InputError& first_error) {
         try {
             auto result = parse(true);
-            log.warn(file + " is read with its commas as decimal marks");
+            log.warn("decimal_comma", file + " is read with its commas as decimal marks");
             return result;
         } catch (const InputError&) {
             throw first_error;

@@ -17,6 +17,7 @@
 #include "seamflow/case/read_species.hpp"
 #include "seamflow/case/read_subdomains.hpp"
 #include "seamflow/case/read_turbulence.hpp"
+#include "seamflow/case/warning_table.hpp"
 
 namespace seamflow {
 namespace {
@@ -26,6 +27,20 @@ void check_format(const Setting& format) {
         format.fail(fmt::format("the case has format {}, and this program reads up to format {}",
                                 format.integer(), case_format),
                     "Use a newer Seamflow.");
+    }
+}
+
+void read_ignored_warnings(const Setting& names, Log& log) {
+    const std::vector<std::string> known = warning_names();
+    for (const Setting& item : names.is(Node::Kind::text) ? std::vector{names} : names.items()) {
+        const std::string name = lower_case(item.text());
+        if (std::ranges::count(known, name) == 0) {
+            const std::optional<std::string> near = near_choice(name, known);
+            item.fail("no warning is named '" + item.text() + "'",
+                      (near ? "Did you mean '" + *near + "'? " : "") +
+                          "A warning ends with its name, and `seamflow keys` lists them all.");
+        }
+        log.ignore(name);
     }
 }
 
@@ -48,7 +63,7 @@ std::vector<double> read_output_times(const Setting& list, double end, Log& log)
     for (const Setting& item : list.items()) {
         const double time = item.number();
         if (time > end + slack) {
-            log.warn(fmt::format("{}: the run ends before t = {:g}", item.place(), time));
+            log.warn("unused_setting", fmt::format("{}: the run ends before t = {:g}", item.place(), time));
         } else if (time < end - slack) {
             times.push_back(time);
         }
@@ -144,10 +159,11 @@ void warn_of_unused(const Setting& root, const Parameters& parameters, Log& log)
         }
     }
     for (const std::string& place : places) {
-        log.warn(place + " has no effect in this case");
+        log.warn("unused_setting", place + " has no effect in this case");
     }
     for (const Node* parameter : parameters.unused()) {
-        log.warn(fmt::format("{}: the parameter '{}' is not used", parameter->origin, parameter->name));
+        log.warn("unused_parameter",
+                 fmt::format("{}: the parameter '{}' is not used", parameter->origin, parameter->name));
     }
 }
 
@@ -184,6 +200,8 @@ Case read_case(const Document& document, const CaseContext& context) {
     check_keys(document);
     Parameters parameters(document.root.find("parameters"));
     const Setting root(document.root, parameters);
+
+    read_ignored_warnings(root["warnings"]["ignore"], context.log);
 
     Case result;
     result.file = document.file;

@@ -245,10 +245,11 @@ private:
     void warn_of_sealed_air() {
         if (!setup_.free_flow && !own_.holds_flow && !root_["porous"]["boundary"] &&
             !species(Moist::water).porous_boundary.values.empty()) {
-            log_.warn(
-                own_.place +
-                ": the air in the medium has no way out, and will resist the liquid; give it a pressure in "
-                "[porous.boundary], or set time.steady_flow = true for Richards's equation");
+            log_.warn("trapped_air",
+                      own_.place +
+                          ": the air in the medium has no way out, and will resist the liquid; give it a "
+                          "pressure in "
+                          "[porous.boundary], or set time.steady_flow = true for Richards's equation");
         }
     }
 

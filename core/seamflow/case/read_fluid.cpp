@@ -17,6 +17,7 @@ std::unique_ptr<Fluid> read_model(const Setting& table, Log& log) {
     const auto warn_of = [&](const std::optional<std::string>& doubt) {
         if (doubt) {
             log.warn(
+                "fluid_range",
                 fmt::format("{}: {}. Check temperature and reference_pressure, or give density and viscosity",
                             table["model"].place(), *doubt));
         }
@@ -164,9 +165,10 @@ void read_fluid(const Setting& table, Case& setup, Log& log) {
         setup.fluid = read_model(table, log);
         const auto is_heat = [](const SpeciesCase& species) { return species.amount_unit() == "J"; };
         if (norm(setup.gravity) > 0 && std::ranges::any_of(setup.species, is_heat)) {
-            log.warn(table["model"].place() +
-                     ": this fluid keeps fluid.temperature, so heat causes no buoyancy; for that, give "
-                     "density and viscosity as laws");
+            log.warn("no_buoyancy",
+                     table["model"].place() +
+                         ": this fluid keeps fluid.temperature, so heat causes no buoyancy; for that, give "
+                         "density and viscosity as laws");
         }
         return;
     }
@@ -178,9 +180,11 @@ void read_fluid(const Setting& table, Case& setup, Log& log) {
     }
     for (const Law* law : {&laws.density, &laws.viscosity}) {
         if (!setup.time && law->uses(StateVariable::time)) {
-            log.warn(law->place() +
-                     ": t is the time, which is 0 in a steady case; a temperature is a species, by its exact "
-                     "name");
+            log.warn(
+                "time_in_steady_case",
+                law->place() +
+                    ": t is the time, which is 0 in a steady case; a temperature is a species, by its exact "
+                    "name");
         }
     }
     const Setting boussinesq = table["boussinesq_density"];
@@ -200,8 +204,9 @@ void read_fluid(const Setting& table, Case& setup, Log& log) {
         };
         setup.layers = std::make_shared<Layers>(surplus, setup.balanced_gravity(), bounds);
     } else if (boussinesq && norm(setup.gravity) == 0) {
-        log.warn(table["density"].place() +
-                 " has no effect: with boussinesq_density it acts only through physics.gravity");
+        log.warn("unused_setting",
+                 table["density"].place() +
+                     " has no effect: with boussinesq_density it acts only through physics.gravity");
     }
 }
 

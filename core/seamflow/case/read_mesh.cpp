@@ -100,14 +100,15 @@ void warn_of_unit_slip(const Setting& table, const Box& mesh, const Box& other, 
                        Log& log) {
     const double ratio = mesh.diagonal() / other.diagonal();
     if (!table["scale"] && (ratio > 50 || ratio < 1 / 300.0)) {
-        log.warn(fmt::format(
-            "{}: the mesh is {:.3g} m across, and {} {:.3g} m; if the file is not in metres, give "
-            "its unit, such as scale = {:g}, and else scale = 1",
-            table["mesh"].place(), mesh.diagonal(), other_name, other.diagonal(),
-            ratio < 1     ? 1e3
-            : ratio < 300 ? 1e-2
-            : ratio < 3e4 ? 1e-3
-                          : 1e-6));
+        log.warn("mesh_unit",
+                 fmt::format(
+                     "{}: the mesh is {:.3g} m across, and {} {:.3g} m; if the file is not in metres, give "
+                     "its unit, such as scale = {:g}, and else scale = 1",
+                     table["mesh"].place(), mesh.diagonal(), other_name, other.diagonal(),
+                     ratio < 1     ? 1e3
+                     : ratio < 300 ? 1e-2
+                     : ratio < 3e4 ? 1e-3
+                                   : 1e-6));
     }
 }
 

@@ -41,15 +41,17 @@ void warn_of_doubts(const Setting& table, const Raster& raster, const MeshData& 
     for (int axis = 0; axis < raster.dimension; ++axis) {
         used_cells *= raster.cells[raster.axes[axis]];
         if (raster.axes[axis] == 2 && raster.cells[2] > 1 && !raster.arrays.contains("") && !table["flip"]) {
-            log.warn(
-                fmt::format("{0}: Eclipse counts layers downward, and here the first is at {1}min; "
-                            "flip = [\"{1}\"] puts it on top, and flip = [] leaves it",
-                            table["file"].place(), axis_name(axis)));
+            log.warn("layer_order",
+                     fmt::format("{0}: Eclipse counts layers downward, and here the first is at {1}min; "
+                                 "flip = [\"{1}\"] puts it on top, and flip = [] leaves it",
+                                 table["file"].place(), axis_name(axis)));
         }
     }
     if (used_cells > mesh.cells()) {
-        log.warn(table["file"].place() +
-                 ": the raster has more cells than the porous mesh, which samples it at its cell centres");
+        log.warn(
+            "raster_sampled",
+            table["file"].place() +
+                ": the raster has more cells than the porous mesh, which samples it at its cell centres");
     }
 }
 
@@ -96,10 +98,12 @@ std::array<const std::vector<double>*, 3> diagonal_of(const Raster& raster, cons
     if (arrays.size() == 1 || has_two_counts) {
         const auto second = std::next(arrays.begin(), arrays.size() == 1 ? 0 : 1);
         if (arrays.size() == 3 && second->second != arrays.at("PERMZ")) {
-            log.warn(fmt::format(
-                "{}: y takes PERMY, and PERMZ is not used; for a vertical section give cells = "
-                "[{}, 1, {}], and for a map [{}, {}, 1]",
-                table["cells"].place(), raster.cells[0], raster.cells[1], raster.cells[0], raster.cells[1]));
+            log.warn(
+                "raster_section",
+                fmt::format("{}: y takes PERMY, and PERMZ is not used; for a vertical section give cells = "
+                            "[{}, 1, {}], and for a map [{}, {}, 1]",
+                            table["cells"].place(), raster.cells[0], raster.cells[1], raster.cells[0],
+                            raster.cells[1]));
         } else if (second->first == "PERMZ" && arrays.size() == 2) {
             log.inform(
                 fmt::format("note: of {}, x takes {} and y takes PERMZ", raster.file, arrays.begin()->first));

@@ -158,9 +158,11 @@ bool uses_van_leer(const Setting& convection, const Case& setup) {
 
 void warn_if_hidden(const SpeciesCase& species, const Case& setup, Log& log) {
     if (setup.parameters.contains(species.name)) {
-        log.warn(fmt::format(
-            "{}: a parameter has the same name as '{}', and expressions mean that; rename one of them",
-            species.place, species.name));
+        log.warn(
+            "hidden_name",
+            fmt::format(
+                "{}: a parameter has the same name as '{}', and expressions mean that; rename one of them",
+                species.place, species.name));
     }
 }
 
@@ -212,9 +214,9 @@ SpeciesCase read_species(const Setting& table, const Case& setup, Log& log) {
     species.unit = table["unit"] ? table["unit"].text() : "";
     warn_if_hidden(species, setup, log);
     if (species.unit == "K" && !table["initial"] && !table["porous_initial"]) {
-        log.warn(
-            species.place +
-            ": without `initial` it starts at 0 K, and so does fluid that enters where it has no condition");
+        log.warn("initial_temperature", species.place +
+                                            ": without `initial` it starts at 0 K, and so does fluid that "
+                                            "enters where it has no condition");
     }
     if (!table["mobile"].flag()) {
         return read_immobile(table, setup, std::move(species));

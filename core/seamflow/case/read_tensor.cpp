@@ -104,7 +104,8 @@ double usual_unit(const Raster& raster, Log& log) {
                             [](const auto& array) { return std::ranges::max(array.second) >= 1e-6; })) {
         return 1e-3 * one_darcy;
     }
-    log.warn(raster.file + ": these values are too small for millidarcy, and are taken in m²; give `unit`");
+    log.warn("permeability_unit",
+             raster.file + ": these values are too small for millidarcy, and are taken in m²; give `unit`");
     return 1;
 }
 

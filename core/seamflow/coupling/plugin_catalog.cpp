@@ -73,7 +73,7 @@ PluginCatalog::PluginCatalog(std::vector<fs::path> folders, Log& log) : folders_
                     plugins_.push_back(std::move(plugin));
                 }
             } catch (const std::runtime_error& error) {
-                log.warn(fmt::format("{} is passed over: {}", file.string(), error.what()));
+                log.warn("plugin_skipped", fmt::format("{} is passed over: {}", file.string(), error.what()));
             }
         }
     }

@@ -122,11 +122,12 @@ void MeshBuilder::warn_of_loose_faces(Log& log) const {
             });
         });
         if (loose > 0) {
-            log.warn(fmt::format(
-                "{}: {} of the {} elements of '{}' are no face of any cell, and take no condition; "
-                "embed them in the {}, so that the mesh follows them",
-                elements_.source, loose, faces.size(), name,
-                elements_.dimension == 2 ? "surface" : "volume"));
+            log.warn("loose_faces",
+                     fmt::format(
+                         "{}: {} of the {} elements of '{}' are no face of any cell, and take no condition; "
+                         "embed them in the {}, so that the mesh follows them",
+                         elements_.source, loose, faces.size(), name,
+                         elements_.dimension == 2 ? "surface" : "volume"));
         }
     }
 }
@@ -158,6 +159,7 @@ MeshData MeshBuilder::finish(const MeshFormat& format, Log& log) {
         round_off.snap(mesh, request_.planes);
         if (round_off.share_of_edge() > 0.1) {
             log.warn(
+                "single_precision",
                 fmt::format("{}: its coordinates are in single precision, and may be off by {:.0f} % of an "
                             "edge; save them as Float64, or move the mesh nearer to the origin",
                             mesh.source, 100 * round_off.share_of_edge()));

@@ -53,7 +53,8 @@ bool Newton::defer(State& state, const Instant& instant, Iterate current, double
         return fail("van Leer's limiter did not settle", current.size);
     }
     if (current.size > 10 * slack * goal) {
-        log_.warn(fmt::format("{}: van Leer's limiter settled only to a relative residual of 1e{:.0f}",
+        log_.warn("limiter_residual",
+                  fmt::format("{}: van Leer's limiter settled only to a relative residual of 1e{:.0f}",
                               system_.place(), std::ceil(std::log10(current.size * settings_.tolerance))));
     }
     if (current.size > goal &&

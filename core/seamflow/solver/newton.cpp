@@ -321,6 +321,7 @@ void Newton::polish(State& state, const Instant& instant) {
         }
     }
     log_.warn(
+        "round_off",
         "the pressure is so high against the differences that drive the flow that double precision cannot "
         "balance them, and the velocities may be noise; lower the contrast in permeability");
 }

@@ -269,6 +269,7 @@ bool TimeStepper::adapt(double step, std::optional<double> error, int order) {
     history_.wanted_step = std::min(std::max(factor * step, shortest), settings_.max_step);
     if (*error > 1.5 && step <= 2 * shortest) {
         log_.warn(
+            "time_tolerance",
             "some steps miss time.tolerance even at 1e-4 of time.step; unless a given value jumps there, "
             "take a shorter time.step");
     }

@@ -135,7 +135,8 @@ std::vector<ConvergedReading> study_convergence(const CaseSource& source, int le
         log.inform(fmt::format("Level {} of {}", level + 1, levels));
         Case setup = read_case(refined(source, level), context);
         if (setup.time) {
-            log.warn("only the cells are halved, so the uncertainties leave out the error of the time step");
+            log.warn("time_step_not_refined",
+                     "only the cells are halved, so the uncertainties leave out the error of the time step");
         }
         const OutputOptions run{output.folder / level_folder(level), output.writes_fields, output.resumes};
         const bool is_done =
@@ -146,10 +147,10 @@ std::vector<ConvergedReading> study_convergence(const CaseSource& source, int le
                                : read_outcome(run.folder));
     }
     if (std::ranges::count(outcomes, true, &Outcome::has_cut_cells) % levels != 0) {
-        log.warn(
-            "only some levels had their cells cut into triangles, so orders and uncertainties are "
-            "unreliable; "
-            "mesh the medium with triangles");
+        log.warn("levels_differ",
+                 "only some levels had their cells cut into triangles, so orders and uncertainties are "
+                 "unreliable; "
+                 "mesh the medium with triangles");
     }
     std::vector<ConvergedReading> readings = estimates(outcomes);
     if (folder) {

@@ -295,6 +295,7 @@ private:
         for (const std::string& unit : {heading.unit, cell_at(units_, column)}) {
             if (!unit.empty() && kind_of_unit(unit, {}) != UnitKind::si) {
                 log_.warn(
+                    "column_unit",
                     fmt::format("{}: the values of {} are not converted from {}; the case must expect them "
                                 "so, or else give them in SI units",
                                 file_, key, unit));

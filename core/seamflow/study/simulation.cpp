@@ -167,8 +167,9 @@ private:
         report.summary.findings = findings;
         for (const Reading& reading : report.summary.readings()) {
             if (!std::isfinite(reading.value)) {
-                log_.warn(reading.name +
-                          " is not a finite number; check the sizes of the values that it is made of");
+                log_.warn("not_finite",
+                          reading.name +
+                              " is not a finite number; check the sizes of the values that it is made of");
             }
         }
         report.summary.warnings = log_.warnings();

@@ -114,12 +114,13 @@ private:
         points_[point].result = result;
         if (result.status == ExitStatus::done) {
             for (const std::string& warning : points_[point].outcome.warnings) {
-                log_.warn(warning);
+                log_.pass_on(warning);
             }
         } else {
             ++failures_;
             worst_ = std::max(worst_, result.status);
-            log_.warn(fmt::format("the point {} failed: {}", plan_.describe(point), result.message));
+            log_.warn("failed_point",
+                      fmt::format("the point {} failed: {}", plan_.describe(point), result.message));
         }
         ++done_;
         // Points that --resume skips take no time, and say nothing of the rest.

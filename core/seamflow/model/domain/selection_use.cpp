@@ -30,11 +30,11 @@ void SelectionUse::warn_of_misfit(Index index, const Box& domain, const Communic
         const double width = communicator.max(widest_[index][axis]);
         if (high > low && std::max(std::abs(first - low), std::abs(last - high)) < 0.75 * width &&
             std::abs((last - first) / (high - low) - 1) > 0.1) {
-            log.warn(
-                fmt::format("{}: the box cuts through cells, so along {} it takes {:.4g} m in place of "
-                            "{:.4g} m; put it on "
-                            "grid lines, or refine the grid",
-                            selection.place, axis_name(axis), last - first, high - low));
+            log.warn("box_cuts_cells",
+                     fmt::format("{}: the box cuts through cells, so along {} it takes {:.4g} m in place of "
+                                 "{:.4g} m; put it on "
+                                 "grid lines, or refine the grid",
+                                 selection.place, axis_name(axis), last - first, high - low));
         }
     }
 }
@@ -48,7 +48,7 @@ void SelectionUse::report(const std::string& what, const Box& domain, const Comm
             continue;
         }
         if (uses_[index] == 0 && selection.kind == Selection::Kind::all) {
-            log.warn(selection.place + " is left with no " + what);
+            log.warn("unused_setting", selection.place + " is left with no " + what);
         } else if (uses_[index] == 0) {
             throw InputError(
                 selection.place, "this selects no " + what,

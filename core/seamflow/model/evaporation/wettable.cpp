@@ -64,7 +64,7 @@ std::vector<Wettable> wettable_cells(const Case& setup, const Domain& domain, Lo
         }
     }
     if (doubt = domain.communicator().first_text(doubt); !doubt.empty()) {
-        log.warn(porous.place + ".retention: " + doubt + ". " + alpha_remedy);
+        log.warn("retention_unit", porous.place + ".retention: " + doubt + ". " + alpha_remedy);
     }
     return cells;
 }

@@ -98,10 +98,11 @@ ClosedDomain::ClosedDomain(const Discretization& parts, const Numbering& numberi
     : parts_(parts), log_(log), volume_shares_(parts.unknowns, 0) {
     const Communicator& communicator = parts.domain.communicator();
     if (parts.setup.time && parts.setup.fluid_laws.has_local_density) {
-        log.warn(
-            parts.setup.fluid_laws.density.place() +
-            ": in a closed domain a fluid that does not yield to pressure cannot change its "
-            "mean density, so mass is added or taken evenly; give boussinesq_density, or an open boundary");
+        log.warn("closed_domain_density",
+                 parts.setup.fluid_laws.density.place() +
+                     ": in a closed domain a fluid that does not yield to pressure cannot change its "
+                     "mean density, so mass is added or taken evenly; give boussinesq_density, or an open "
+                     "boundary");
     }
     std::vector<double> sums{0, 0};
     parts.for_each_unknown([&](Index unknown, const Vec3& position, double volume) {
@@ -145,6 +146,7 @@ void ClosedDomain::balance(std::vector<double>& residuals, const FlowReadings& f
     }
     if (imbalance > 1e-6 && !std::exchange(has_warned_, true)) {
         log_.warn(
+            "closed_domain_imbalance",
             fmt::format("the prescribed flows balance only to {:.1e} of the throughput on this grid; the "
                         "rest is spread over the domain",
                         imbalance));

@@ -75,7 +75,7 @@ Discretization::Discretization(const Case& whole_case, const Domain& whole_domai
         darcy = std::make_unique<DarcyFlow>(domain, setup, fluid, facet_states, numbering);
         if (const std::string warning = domain.communicator().first_text(darcy->warning());
             !warning.empty()) {
-            log.warn(warning);
+            log.warn("porous_scheme", warning);
         }
     }
     unknowns = numbering.owned();

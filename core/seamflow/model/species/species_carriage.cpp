@@ -53,7 +53,7 @@ void Species::follow_passages(Carriage& carriage) {
                                  setup_.porous ? porous_tensors() : std::vector<Tensor>(), keeps_bound_);
         if (const std::string warning = domain().communicator().first_text(diffusion_.warning);
             !warning.empty() && !std::exchange(has_warned_, true)) {
-            log_.warn(species_.place + ", for its diffusion in the medium: " + warning);
+            log_.warn("diffusion_scheme", species_.place + ", for its diffusion in the medium: " + warning);
         }
     }
 }

@@ -36,8 +36,9 @@ void Advice::before_solving() {
 
 void Advice::after_failure() {
     if (setup_.porous && setup_.porous->is_one_sided()) {
-        log_.warn("Newton's method may fail with " + setup_.porous->scheme_name +
-                  " on thin cells or at a high contrast; try --porous-scheme=mpfa, which is linear");
+        log_.warn("nonlinear_scheme",
+                  "Newton's method may fail with " + setup_.porous->scheme_name +
+                      " on thin cells or at a high contrast; try --porous-scheme=mpfa, which is linear");
     }
     without_solution();
 }
@@ -92,11 +93,14 @@ void Advice::on_result(double mass_balance) {
         return;
     }
     if (mass_balance > std::max(1e-4, 100 * setup_.solver.tolerance)) {
-        log_.warn(fmt::format(
-            "the mass balance is off by {:.2g} % of the throughput, and so may every flux be: double "
-            "precision cannot resolve this flow; lower the contrast in permeability, or the cells' aspect "
-            "ratio",
-            100 * mass_balance));
+        log_.warn(
+            "round_off",
+            fmt::format(
+                "the mass balance is off by {:.2g} % of the throughput, and so may every flux be: double "
+                "precision cannot resolve this flow; lower the contrast in permeability, or the cells' "
+                "aspect "
+                "ratio",
+                100 * mass_balance));
     }
     if (setup_.porous) {
         warn_of_steep_expansion(solution_, log_);
@@ -124,10 +128,11 @@ void Advice::judge_regime(const FlowScale& flow) {
         return;
     }
     if (reynolds > 4000 && !std::exchange(is_turbulent_, true)) {
-        log_.warn(
-            number +
-            ", at which real flow is turbulent; this laminar model may find no steady state, and one that it "
-            "finds understates drag, mixing and exchange; add [turbulence] with model = \"sst\"");
+        log_.warn("turbulent_flow",
+                  number +
+                      ", at which real flow is turbulent; this laminar model may find no steady state, and "
+                      "one that it "
+                      "finds understates drag, mixing and exchange; add [turbulence] with model = \"sst\"");
     } else if (reynolds > 2300 && !is_turbulent_ && !std::exchange(is_transitional_, true)) {
         log_.inform("note: " + number + ", at which a disturbed flow may no longer be laminar");
     }
@@ -138,6 +143,7 @@ void Advice::judge_turbulent_regime() {
     if (const double reynolds = fluid.density * fastest_.speed * fastest_.length / fluid.viscosity;
         reynolds > 0 && reynolds < 2300) {
         log_.warn(
+            "laminar_flow",
             fmt::format("{}: the Reynolds number is only about {:.0f}, at which real flow is laminar; leave "
                         "out the model",
                         setup_.turbulence->place, reynolds));
@@ -155,18 +161,19 @@ void Advice::judge_time_scheme(const FlowScale& flow) {
     if (const double ratio =
             fluid.density * flow.speed * flow.speed * setup_.time->step / (2 * fluid.viscosity);
         ratio > 1 && fluid.density * flow.speed * flow.length > 100 * fluid.viscosity) {
-        log_.warn(fmt::format(
-            "implicit Euler's numerical viscosity is {:.3g} times the real one, and damps waves and vortex "
-            "shedding; set time.scheme = \"bdf2\", or shorten time.step",
-            ratio));
+        log_.warn("euler_damping", fmt::format("implicit Euler's numerical viscosity is {:.3g} times the "
+                                               "real one, and damps waves and vortex "
+                                               "shedding; set time.scheme = \"bdf2\", or shorten time.step",
+                                               ratio));
     }
 }
 
 void Advice::judge_inflow(const ScalarReadings& scalar) {
     if (scalar.unconditioned_inflow() > 1e-3) {
-        log_.warn(scalar.species().place +
-                  ": fluid enters where the species has no boundary condition, and brings the initial "
-                  "concentration");
+        log_.warn("inflow_without_condition",
+                  scalar.species().place +
+                      ": fluid enters where the species has no boundary condition, and brings the initial "
+                      "concentration");
     }
 }
 
@@ -178,11 +185,13 @@ void Advice::judge_mixing(const ScalarReadings& scalar, const Bounds& bounds) {
         return;
     }
     if (const double ratio = scalar.numerical_mixing(); ratio > 0.2) {
-        log_.warn(fmt::format(
-            "{}: in the free flow, numerical diffusion mixes {:.2g} times as much as the real one, so fluxes "
-            "to "
-            "walls may be far too high; refine the mesh, with layers of cells that follow the flow",
-            scalar.species().place, ratio));
+        log_.warn("numerical_diffusion",
+                  fmt::format(
+                      "{}: in the free flow, numerical diffusion mixes {:.2g} times as much as the real one, "
+                      "so fluxes "
+                      "to "
+                      "walls may be far too high; refine the mesh, with layers of cells that follow the flow",
+                      scalar.species().place, ratio));
     }
 }
 
@@ -190,6 +199,7 @@ void Advice::judge_stability() {
     if (setup_.time && solution_.flow.is_top_heavy() &&
         std::ranges::all_of(solution_.scalars, &Conserved::is_still)) {
         log_.warn(
+            "unstable_layers",
             "heavy fluid has stayed at rest above light fluid, which may be unstable; to see whether it "
             "turns over, "
             "add a small wave to a species's `initial`");
@@ -214,14 +224,16 @@ void Advice::judge_bounds(const ScalarReadings& scalar, const Bounds& bounds) {
         const int digits =
             3 + static_cast<int>(std::max(0.0, std::log10(std::abs(bound / (reached - bound)))));
         const bool may_sink = is_low && !scalar.species().laws().empty();
-        log_.warn(fmt::format(
-            "{}: the concentration reaches {:.{}g}, outside the bound of {:.{}g} that its data set; {}refine "
-            "the grid{}{}{}",
-            scalar.species().place, reached, digits, bound, digits,
-            may_sink ? "a sink may take more than there is, so let it vanish with c; or else " : "",
-            scalar.species().uses_van_leer ? ", or use upwind convection" : "",
-            setup_.time && setup_.time->scheme != TimeScheme::euler ? ", or euler" : "",
-            setup_.porous && setup_.porous->scheme_name == "mpfa" ? ", or nltpfa" : ""));
+        log_.warn("out_of_bounds",
+                  fmt::format(
+                      "{}: the concentration reaches {:.{}g}, outside the bound of {:.{}g} that its data "
+                      "set; {}refine "
+                      "the grid{}{}{}",
+                      scalar.species().place, reached, digits, bound, digits,
+                      may_sink ? "a sink may take more than there is, so let it vanish with c; or else " : "",
+                      scalar.species().uses_van_leer ? ", or use upwind convection" : "",
+                      setup_.time && setup_.time->scheme != TimeScheme::euler ? ", or euler" : "",
+                      setup_.porous && setup_.porous->scheme_name == "mpfa" ? ", or nltpfa" : ""));
     }
 }
 

@@ -70,6 +70,7 @@ void warn_of_free_fall(const std::map<std::string, PressureTrend>& trends, doubl
             const double weight = density * (lower.mean_potential() - other.second.mean_potential());
             if (weight > 0 && std::abs(lower.mean() - other.second.mean() + weight) < 1e-2 * weight) {
                 log.warn(
+                    "hydrostatic_pressure",
                     fmt::format("{}: this pressure fights gravity: it lacks the {:.3g} Pa of the fluid above "
                                 "it, which therefore "
                                 "falls through; for open ends give each pressure the same point in at",
@@ -96,6 +97,7 @@ void warn_of_backflow(const Solution& solution, Log& log) {
         const double in = flows[2 * condition + 1];
         if (in > 0.01 * out && in < 0.9 * out) {
             log.warn(
+                "backflow",
                 fmt::format("{}: backflow of {:.0f} % of the outflow; a vortex may cross this outlet, so "
                             "move it downstream",
                             setup.boundary.selections[condition].place, 100 * in / out));
@@ -127,6 +129,7 @@ void warn_of_sides_against_gravity(const Solution& solution, double speed, Log& 
             setup.fluid->is_compressible() ? 1e-4 * height * norm(setup.gravity) : 1e-11;
         if (trend.is_linear() && is_meant_at_rest && mismatch > resolvable && trend.spread() > 0.1 * rival) {
             log.warn(
+                "hydrostatic_pressure",
                 fmt::format("{}: this pressure fights gravity: over its height it differs by {:.3g} Pa from "
                             "that of the fluid at "
                             "rest ({:.9g} kg/m³), which drives a flow of its own; for an open side give "
@@ -159,10 +162,10 @@ bool warn_of_unsafe_interface(const Solution& solution, std::optional<double> sp
     }
     const bool is_unsafe = solution.communicator().max(largest) > 0.3;
     if (is_unsafe) {
-        log.warn(
-            "fluid may enter the medium so fast that interface.normal_stress = \"momentum_flux\" makes "
-            "energy, "
-            "and with it false jets and pressures; use \"total_pressure\"");
+        log.warn("momentum_flux",
+                 "fluid may enter the medium so fast that interface.normal_stress = \"momentum_flux\" makes "
+                 "energy, "
+                 "and with it false jets and pressures; use \"total_pressure\"");
     }
     return is_unsafe;
 }

@@ -9,10 +9,8 @@
 
 namespace seamflow {
 
-void EvaporationDoubts::warn_once(bool& has_warned, const std::string& text) {
-    if (!std::exchange(has_warned, true)) {
-        log_.warn(solution_.setup.evaporation->place + ": " + text);
-    }
+void EvaporationDoubts::warn(const std::string& name, const std::string& text) {
+    log_.warn(name, solution_.setup.evaporation->place + ": " + text);
 }
 
 void EvaporationDoubts::judge(double time) {
@@ -20,9 +18,9 @@ void EvaporationDoubts::judge(double time) {
     judge_ponding();
     if (const Budget water = budget_of(moist(Moist::water), solution_.domain);
         water.sinks > 1e-2 * water.out_of_porous) {
-        warn_once(has_seeped_,
-                  "liquid gathers on the surface, from below or as dew, and is taken to run off, leaving any "
-                  "salt behind; the balances count it as a sink");
+        warn("runoff",
+             "liquid gathers on the surface, from below or as dew, and is taken to run off, leaving any "
+             "salt behind; the balances count it as a sink");
     }
     if (solution_.setup.evaporation->holds_flow && solution_.setup.free_flow) {
         judge_buoyancy(time);
@@ -40,15 +38,14 @@ void EvaporationDoubts::judge_temperature() {
     }
     solution_.communicator().min_each(least);
     if (least[0] < freezing_point - 0.01) {
-        warn_once(has_frozen_,
-                  "the temperature falls below 273.15 K, where water would freeze; here it stays liquid. "
-                  "Take warmer or moister air, or less radiative cooling");
+        warn("freezing",
+             "the temperature falls below 273.15 K, where water would freeze; here it stays liquid. "
+             "Take warmer or moister air, or less radiative cooling");
     }
     if (-least[1] > 0.4 * solution_.setup.evaporation->pressure) {
-        warn_once(
-            has_steam_,
-            "vapour makes up over 40 % of the gas, which is near boiling; its share of the momentum and "
-            "of Darcy's drag is left out, so the rate may be off by 10 % or more. Lower the temperature");
+        warn("boiling",
+             "vapour makes up over 40 % of the gas, which is near boiling; its share of the momentum and "
+             "of Darcy's drag is left out, so the rate may be off by 10 % or more. Lower the temperature");
     }
 }
 
@@ -67,10 +64,9 @@ void EvaporationDoubts::judge_ponding() {
         }
     }
     if (solution_.communicator().any(is_pressed)) {
-        warn_once(
-            has_ponded_,
-            "the water_flux is more than the medium takes in, and is pressed into it where real rain would "
-            "run off; for a pond give a water_pressure");
+        warn("ponding",
+             "the water_flux is more than the medium takes in, and is pressed into it where real rain would "
+             "run off; for a pond give a water_pressure");
     }
 }
 
@@ -90,9 +86,9 @@ void EvaporationDoubts::judge_buoyancy(double time) {
     const double squared_speed = norm(setup.gravity) * gap * (-least[1] / least[0] - 1);
     if (squared_speed > 0.25 * std::pow(present_flow(solution_).speed, 2) &&
         squared_speed * gap * gap > 1e3 * 3e-10) {
-        warn_once(is_buoyant_,
-                  "buoyancy would move the air about as much as its flow does, but time.steady_flow holds "
-                  "that as it was at first; leave it out");
+        warn("held_flow_buoyancy",
+             "buoyancy would move the air about as much as its flow does, but time.steady_flow holds "
+             "that as it was at first; leave it out");
     }
 }
 
@@ -118,9 +114,9 @@ void EvaporationDoubts::judge_ventilation() {
     }
     solution_.communicator().min_each(least);
     if ((least[0] + least[1]) * least[2] > moist(Moist::vapour).species().diffusivity) {
-        warn_once(is_ventilated_,
-                  "air would blow through the dried pores and speed up the drying, but time.steady_flow "
-                  "holds its flow as it was through the wet ones; leave it out");
+        warn("held_flow_ventilation",
+             "air would blow through the dried pores and speed up the drying, but time.steady_flow "
+             "holds its flow as it was through the wet ones; leave it out");
     }
 }
 

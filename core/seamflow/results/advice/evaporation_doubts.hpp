@@ -21,16 +21,10 @@ private:
     void judge_ponding();
     void judge_buoyancy(double time);
     void judge_ventilation();
-    void warn_once(bool& has_warned, const std::string& text);
+    void warn(const std::string& name, const std::string& text);
 
     const Solution& solution_;
     Log& log_;
-    bool has_frozen_ = false;
-    bool has_steam_ = false;
-    bool has_seeped_ = false;
-    bool has_ponded_ = false;
-    bool is_buoyant_ = false;
-    bool is_ventilated_ = false;
 };
 
 }  // namespace seamflow

@@ -28,6 +28,7 @@ void warn_of_odd_material(const Solution& solution, Log& log) {
     if (permeability = solution.communicator().max(permeability);
         permeability > 2e-5 && solution.setup.fluid->at(0).viscosity < 0.01) {
         log.warn(
+            "permeability_unit",
             fmt::format("{}: a permeability of {:.3g} m² is that of pores as wide as a fist; a hydraulic "
                         "conductivity of 1e-4 m/s "
                         "is 1e-11 m², and millidarcy need unit = \"mD\"",
@@ -35,6 +36,7 @@ void warn_of_odd_material(const Solution& solution, Log& log) {
     }
     if (forchheimer = solution.communicator().max(forchheimer); forchheimer > 20) {
         log.warn(
+            "forchheimer_unit",
             fmt::format("{}: forchheimer is {:.3g}, and real media have 0.05 to 1; a coefficient beta in 1/m "
                         "must be multiplied by "
                         "the root of the permeability",
@@ -69,6 +71,7 @@ bool warn_of_pore_inertia(const Solution& solution, Log& log) {
     const bool matters = largest > 1 || sums[1] > 0.2 * sums[0];
     if (matters) {
         log.warn(
+            "pore_inertia",
             fmt::format("the pore Reynolds number reaches {:.3g}, and from 0.2 on Darcy's law understates "
                         "the drag by a tenth; "
                         "set porous.forchheimer",
@@ -91,6 +94,7 @@ void warn_of_steep_expansion(const Solution& solution, Log& log) {
     }
     if (largest = solution.communicator().max(largest); largest > 0.1) {
         log.warn(
+            "gas_expansion",
             fmt::format("the density changes by {:.0f} % between two cells of the medium, and since it is "
                         "upwinded, the flow comes out "
                         "a few percent too high; refine the medium, or extrapolate with seamflow converge",

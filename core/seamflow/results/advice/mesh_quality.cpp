@@ -54,16 +54,17 @@ std::string MeshQuality::describe() const {
 void MeshQuality::warn(Log& log) const {
     if (slant > 80) {
         log.warn(
+            "non_orthogonality",
             fmt::format("{}: a face here is {:.0f}° off the line between its cells, which costs accuracy and "
                         "slows the solver; "
                         "make thin cells rectangular, or the warp gentler",
                         most_slanted, slant));
     }
     if (growth > 30) {
-        log.warn(
-            fmt::format("{}: this cell and its neighbour differ {:.0f} times in volume, which costs "
-                        "accuracy; let the size change gradually",
-                        most_grown, growth));
+        log.warn("cell_growth",
+                 fmt::format("{}: this cell and its neighbour differ {:.0f} times in volume, which costs "
+                             "accuracy; let the size change gradually",
+                             most_grown, growth));
     }
 }
 

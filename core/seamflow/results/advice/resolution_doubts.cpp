@@ -60,13 +60,15 @@ double upwind_dissipation(const Solution& solution) {
 
 void warn_of_convection(Convection scheme, double cell_reynolds, Log& log) {
     if (scheme == Convection::upwind) {
-        log.warn(fmt::format(
-            "at a cell Reynolds number of {:.0f}, the numerical viscosity of upwind convection outweighs the "
-            "real "
-            "one, and shortens eddies and wakes; set free_flow.convection = \"van_leer\", or refine the grid",
-            cell_reynolds));
+        log.warn("numerical_viscosity", fmt::format("at a cell Reynolds number of {:.0f}, the numerical "
+                                                    "viscosity of upwind convection outweighs the "
+                                                    "real "
+                                                    "one, and shortens eddies and wakes; set "
+                                                    "free_flow.convection = \"van_leer\", or refine the grid",
+                                                    cell_reynolds));
     } else if (scheme == Convection::central) {
         log.warn(
+            "central_wiggles",
             fmt::format("central convection at a cell Reynolds number of {:.0f} may oscillate; refine the "
                         "grid, or use van_leer",
                         cell_reynolds));

@@ -57,6 +57,7 @@ void warn_of_unlayered_walls(const Solution& solution, Log& log) {
     solution.communicator().sum_each(areas);
     if (areas[1] > 0.15 * areas[0]) {
         log.warn(
+            "wall_layers",
             fmt::format("{}: at {:.0f} % of the walls the cells do not lie in layers, so friction may come "
                         "out half as great as it "
                         "is, and exchange with a bed far too great; put five or more layers of "
@@ -83,11 +84,13 @@ void judge_roughness(const Solution& solution, Log& log) {
                 "Give it in metres; or draw elements of that size as solids, or as a porous layer.");
         }
         if (const double height = mean_cell_height(solution, *roughness); roughness->height > height) {
-            log.warn(fmt::format(
-                "{}: a roughness of {:g} m is too tall for the grid, whose cells at that wall are {:.3g} m "
-                "high; values "
-                "within it are only the wall law's continuation, so make those cells taller than it",
-                roughness->place, roughness->height, height));
+            log.warn("tall_roughness",
+                     fmt::format(
+                         "{}: a roughness of {:g} m is too tall for the grid, whose cells at that wall are "
+                         "{:.3g} m "
+                         "high; values "
+                         "within it are only the wall law's continuation, so make those cells taller than it",
+                         roughness->place, roughness->height, height));
         }
     }
 }
@@ -114,11 +117,13 @@ void warn_of_permeable_bed(const Solution& solution, std::optional<double> frict
     const double reynolds =
         sums[0] > 0 ? sums[1] / sums[0] * sums[3] / sums[2] * fluid.density / fluid.viscosity : 0;
     if (reynolds > 1) {
-        log.warn(fmt::format(
-            "the bed {} too permeable for a wall law: sqrt(K) u_tau / nu is {} {:.2g}, and above 1 "
-            "eddies enter it, so friction and exchange may be several times those found here; "
-            "interface.slip = \"no_slip\" with the grains' size as interface.roughness comes closest",
-            friction_velocity ? "may be" : "is", friction_velocity ? "up to" : "about", reynolds));
+        log.warn(
+            "permeable_bed",
+            fmt::format(
+                "the bed {} too permeable for a wall law: sqrt(K) u_tau / nu is {} {:.2g}, and above 1 "
+                "eddies enter it, so friction and exchange may be several times those found here; "
+                "interface.slip = \"no_slip\" with the grains' size as interface.roughness comes closest",
+                friction_velocity ? "may be" : "is", friction_velocity ? "up to" : "about", reynolds));
     }
 }
 
@@ -139,10 +144,12 @@ void warn_of_stratification(const Solution& solution, Log& log) {
         std::abs(dot(solution.setup.gravity, bounds.max - bounds.min)) * (-least[1] / least[0] - 1);
     if (buoyancy > 0.25 * least[2] * least[2]) {
         log.warn(
+            "turbulent_buoyancy",
             solution.setup.turbulence->place +
-            ": buoyancy is strong against the flow's speed, but in this model it neither makes nor damps "
-            "turbulence; mixing is too strong where the fluid is stably layered, and too weak where it is "
-            "not");
+                ": buoyancy is strong against the flow's speed, but in this model it neither makes nor damps "
+                "turbulence; mixing is too strong where the fluid is stably layered, and too weak where it "
+                "is "
+                "not");
     }
 }
 

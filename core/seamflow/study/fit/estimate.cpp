@@ -40,7 +40,7 @@ Estimate::Parameter parameter_with(const Unknown& unknown, double value, double 
             at(-1),  at(1), !(deviation > (unknown.is_logarithmic() ? 1 : 0.25))};
 }
 
-void doubt_parameter(const Estimate& estimate, Index index, std::vector<std::string>& doubts) {
+void doubt_parameter(const Estimate& estimate, Index index, std::vector<Warning>& doubts) {
     const Estimate::Parameter& own = estimate.parameters[index];
     std::vector<std::string> twins;
     for (Index other = 0; other < count(estimate.parameters); ++other) {
@@ -52,44 +52,51 @@ void doubt_parameter(const Estimate& estimate, Index index, std::vector<std::str
     }
     if (!own.has_effect) {
         doubts.push_back(
-            fmt::format("no datum changes with {} here, so its value means nothing. Try another first guess, "
-                        "or see with `seamflow sensitivity` what depends on it",
-                        own.unknown.name));
+            {"undetermined_parameter",
+             fmt::format(
+                 "no datum changes with {} here, so its value means nothing. Try another first guess, "
+                 "or see with `seamflow sensitivity` what depends on it",
+                 own.unknown.name)});
     } else if (!own.is_identifiable && twins.size() > 1) {
         doubts.push_back(
-            fmt::format("the data cannot tell {} apart: a change in one is made up for by the rest. Fix one "
-                        "of them, or measure under conditions that separate them",
-                        join(twins)));
+            {"undetermined_parameter",
+             fmt::format("the data cannot tell {} apart: a change in one is made up for by the rest. Fix one "
+                         "of them, or measure under conditions that separate them",
+                         join(twins))});
     } else if (!own.is_identifiable) {
         doubts.push_back(
-            fmt::format("the data do not determine {}, so its value means little. Fix it, or measure "
-                        "something that depends on it more",
-                        own.unknown.name));
+            {"undetermined_parameter",
+             fmt::format("the data do not determine {}, so its value means little. Fix it, or measure "
+                         "something that depends on it more",
+                         own.unknown.name)});
     }
     if (own.is_at_bound()) {
         doubts.push_back(
-            fmt::format("{} sits on its bound of {:g}, and the uncertainties are only a guide. Widen the "
-                        "bound, unless it is a physical one",
-                        own.unknown.name, own.value));
+            {"parameter_at_bound",
+             fmt::format("{} sits on its bound of {:g}, and the uncertainties are only a guide. Widen the "
+                         "bound, unless it is a physical one",
+                         own.unknown.name, own.value)});
     }
 }
 
-std::vector<std::string> doubts_about(const Estimate& estimate, bool has_errors) {
-    std::vector<std::string> doubts;
+std::vector<Warning> doubts_about(const Estimate& estimate, bool has_errors) {
+    std::vector<Warning> doubts;
     for (Index index = 0; index < count(estimate.parameters); ++index) {
         doubt_parameter(estimate, index, doubts);
     }
     if (estimate.probability < 0.01) {
         doubts.push_back(
-            fmt::format("the misfit exceeds the stated errors {:.3g} times (chi² = {:.4g} for {} degrees of "
-                        "freedom), so the uncertainties are too small. "
-                        "The model lacks something, the grid is too coarse, or the errors are larger",
-                        estimate.scatter, estimate.chi_squared, estimate.degrees_of_freedom));
+            {"poor_fit",
+             fmt::format("the misfit exceeds the stated errors {:.3g} times (chi² = {:.4g} for {} degrees of "
+                         "freedom), so the uncertainties are too small. "
+                         "The model lacks something, the grid is too coarse, or the errors are larger",
+                         estimate.scatter, estimate.chi_squared, estimate.degrees_of_freedom)});
     }
     if (!has_errors && estimate.degrees_of_freedom == 0) {
-        doubts.emplace_back(
-            "no data are left over to show a scatter, so there are no uncertainties. Add data, or columns "
-            "NAME_sigma");
+        doubts.push_back(
+            {"too_few_data",
+             "no data are left over to show a scatter, so there are no uncertainties. Add data, or columns "
+             "NAME_sigma"});
     }
     return doubts;
 }

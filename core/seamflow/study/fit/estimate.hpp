@@ -1,5 +1,6 @@
 #pragma once
 
+#include "seamflow/base/log.hpp"
 #include "seamflow/study/fit/least_squares.hpp"
 
 namespace seamflow {
@@ -24,7 +25,7 @@ struct Estimate {
     int degrees_of_freedom = 0;
     double scatter = 0;      ///< the root of chi^2 over those
     double probability = 0;  ///< of so large a misfit, with the stated errors; NaN without them
-    std::vector<std::string> doubts;
+    std::vector<Warning> doubts;
 };
 
 Estimate estimate_at(const Trial& minimum, const std::vector<Unknown>& unknowns,

@@ -227,13 +227,15 @@ private:
             }
         }
         for (const auto& [kind, warning] : by_kind) {
-            log_.warn(warning);
+            log_.pass_on(warning);
         }
     }
 
     Estimate finish(const Trial& best) {
         Estimate estimate = estimate_at(best, unknowns_, observations_);
-        std::ranges::for_each(estimate.doubts, std::bind_front(&Log::warn, &log_));
+        for (const Warning& doubt : estimate.doubts) {
+            log_.warn(doubt.name, doubt.text);
+        }
         pass_on_model_warnings();
         note_best(best.unknowns);
         const Document fitted = source_.document(overrides_for(unknowns_, best.unknowns));

@@ -164,7 +164,8 @@ private:
                     "Add a column " + datum.monitor + sigma_ending + ", or leave out all such columns.");
             }
             datum.sigma = largest[datum.monitor];
-            context_.log.warn(fmt::format("{}: where {}{} is missing, its largest value of {:g} is taken",
+            context_.log.warn("missing_sigma",
+                              fmt::format("{}: where {}{} is missing, its largest value of {:g} is taken",
                                           context_.file, datum.monitor, sigma_ending, datum.sigma));
         }
     }

@@ -213,6 +213,7 @@ private:
                                                   [](double value) { return std::abs(value); });
         if (!(std::abs(sum - expected) <= 1e-3 * size)) {
             solved_.log.warn(
+                "derivative_accuracy",
                 fmt::format("the map adds up to {:.5g}, but the derivative by a factor on all cells is "
                             "{:.5g}; trust it no further than that",
                             sum, expected));

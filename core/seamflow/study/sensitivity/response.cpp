@@ -131,6 +131,7 @@ private:
         }
         if (!(left < 1e-5)) {
             solver_.log.warn(
+                "derivative_accuracy",
                 fmt::format("the derivatives by {} are good to only about {:.0f} digits, since their "
                             "equations did not converge further",
                             input.key, std::max(0.0, std::floor(-std::log10(left)))));
