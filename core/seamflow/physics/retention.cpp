@@ -1,5 +1,6 @@
 #include "seamflow/physics/retention.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace seamflow {
@@ -11,9 +12,24 @@ constexpr double oven_dry = 1e9;  // Pa
 /// saturation.
 constexpr double ramp_end = 0.01;
 
-/// Straight in ln p_c up to oven dryness, and positive beyond.
-Sloped tail_shape(double pressure) {
-    return {std::log1p(oven_dry / pressure), -oven_dry / (pressure * (pressure + oven_dry))};
+/// The dry branch's two corners are rounded over about these spans of ln p_c, so that Newton's method meets
+/// no kink, and so that a cell keeps some water at any pressure.
+constexpr double wet_rounding = 0.5;
+constexpr double dry_rounding = 0.25;
+
+/// A saturation that counts as none.
+constexpr double trace = 1e-5;
+
+/// The factor on the saturation beyond the wilting point: 1 - ln(p_c / wilting) / ln(oven dry / wilting).
+Sloped dry_factor(double pressure) {
+    const auto rounded = [](double span) { return std::hypot(span, wet_rounding) - wet_rounding; };
+    const double whole = rounded(std::log(oven_dry / Retention::wilting_point));
+    const double span = std::log(pressure / Retention::wilting_point);
+    const double left = std::exp((whole - rounded(span)) / dry_rounding);
+    const double at_start = std::log1p(std::exp(whole / dry_rounding));
+    return {
+        std::log1p(left) / at_start,
+        -left / (1 + left) * span / (std::hypot(span, wet_rounding) * dry_rounding * pressure * at_start)};
 }
 
 /// Where `holds` turns false, between two pressures.
@@ -27,34 +43,6 @@ double bisect_pressure(double low, double high, const Holds& holds) {
 }
 
 }  // namespace
-
-Retention::Retention(const VanGenuchten& curve) : curve_(curve) {
-    if (curve.residual > 0) {
-        find_tail();
-    }
-}
-
-// The tangent touches where both fall at the same relative rate. A clay's curve may be flatter everywhere,
-// and is then left where it comes closest.
-void Retention::find_tail() {
-    constexpr double stride = 1.2;
-    const auto steepness = [&](double pressure) {
-        const Sloped own = unextended(pressure).saturation;
-        const Sloped tail = tail_shape(pressure);
-        return own.slope / own.value * tail.value / tail.slope;
-    };
-    double steepest = 0;
-    for (int step = 0; steepest < 1 && curve_.alpha * oven_dry > std::pow(stride, step); ++step) {
-        if (const double pressure = oven_dry / std::pow(stride, step); steepness(pressure) > steepest) {
-            steepest = steepness(tail_start_ = pressure);
-        }
-    }
-    if (steepest > 1) {
-        tail_start_ =
-            bisect_pressure(tail_start_, stride * tail_start_, [&](double at) { return steepness(at) > 1; });
-    }
-    tail_factor_ = unextended(tail_start_).saturation.value / tail_shape(tail_start_).value;
-}
 
 // With y = (alpha p_c)^n, S_e = (1 + y)^-m, and Mualem's 1 - S_e^(1/m) is y / (1 + y).
 Wetness Retention::unextended(double capillary_pressure) const {
@@ -83,9 +71,11 @@ Wetness Retention::at(double capillary_pressure) const {
         const double gain = end.gas_permeability.value / ramp;
         result.liquid_permeability = {1 - loss * capillary_pressure, -loss};
         result.gas_permeability = {gain * capillary_pressure, gain};
-    } else if (tail_factor_ > 0 && capillary_pressure > tail_start_) {
-        const Sloped tail = tail_shape(capillary_pressure);
-        result.saturation = {tail_factor_ * tail.value, tail_factor_ * tail.slope};
+    }
+    if (capillary_pressure > wilting_point) {
+        const auto [value, slope] = result.saturation;
+        const Sloped factor = dry_factor(capillary_pressure);
+        result.saturation = {value * factor.value, slope * factor.value + value * factor.slope};
     }
     return result;
 }
@@ -97,10 +87,12 @@ Sloped Retention::greatest_pull(double capillary_pressure) const {
     return {pull, share * share * capillary_pressure / pull};
 }
 
-// A saturated medium has no capillary pressure of its own, and gets that of the first air.
+// A saturated medium has no capillary pressure of its own, and gets that of the first air. A dry one
+// goes beyond oven dryness only until a trace is left.
 double Retention::capillary_pressure(double saturation) const {
-    return bisect_pressure(ramp_end / curve_.alpha, oven_dry,
-                           [&](double pressure) { return at(pressure).saturation.value > saturation; });
+    return bisect_pressure(ramp_end / curve_.alpha, driest, [&](double pressure) {
+        return at(pressure).saturation.value > std::max(saturation, pressure > oven_dry ? trace : 0);
+    });
 }
 
 }  // namespace seamflow

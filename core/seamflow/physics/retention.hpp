@@ -15,6 +15,9 @@ struct VanGenuchten {
     bool operator==(const VanGenuchten&) const = default;
 };
 
+/// Saturated pores keep this much room and permeability for air, so that its balance stays regular.
+inline constexpr double least_opening = 1e-4;
+
 /// The derivatives are by the capillary pressure.
 struct Wetness {
     Sloped saturation;
@@ -22,11 +25,11 @@ struct Wetness {
     Sloped gas_permeability;
 };
 
-/// Van Genuchten's curve with Mualem's permeabilities. Evaporation takes the residual water too, so the curve
-/// goes on to dryness along a tangent that is straight in ln p_c (Webb, Water Resour. Res. 36, 2000).
+/// Van Genuchten's curve with Mualem's permeabilities. Evaporation takes the residual water too, so beyond
+/// the wilting point the saturation has a factor that falls linearly in ln p_c, to zero at oven dryness.
 class Retention {
 public:
-    explicit Retention(const VanGenuchten& curve);
+    explicit Retention(const VanGenuchten& curve) : curve_(curve) {}
 
     const VanGenuchten& curve() const { return curve_; }
     Wetness at(double capillary_pressure) const;
@@ -36,16 +39,16 @@ public:
     /// this does.
     Sloped greatest_pull(double capillary_pressure) const;
 
+    /// Pa. Published curves are fitted to measurements up to here.
+    static constexpr double wilting_point = 1.5e6;
+
     /// Beyond what Kelvin's law gives for any air.
     static constexpr double driest = 1e10;
 
 private:
     Wetness unextended(double capillary_pressure) const;
-    void find_tail();
 
     VanGenuchten curve_;
-    double tail_start_ = driest;
-    double tail_factor_ = 0;
 };
 
 struct SoilClass {

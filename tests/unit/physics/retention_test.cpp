@@ -24,9 +24,36 @@ TEST(Retention, EverySoilFallsSmoothlyFromSaturatedToDry) {
             }
             ASSERT_LT(retention.at(1.29 * pressure).saturation.value, at.saturation.value) << soil.name;
         }
-        EXPECT_LT(retention.at(Retention::driest).saturation.value, 0.02) << soil.name;
-        EXPECT_NEAR(retention.at(retention.capillary_pressure(0.05)).saturation.value, 0.05, 0.03)
-            << soil.name;
+    }
+}
+
+TEST(Retention, IsVanGenuchtensUpToTheWiltingPoint) {
+    for (const SoilClass& soil : soil_classes) {
+        const auto [alpha, n, residual] = soil.curve();
+        for (const double pressure : {1e2, 3.3e4, 1e5, 1.5e6}) {
+            const double effective = std::pow(1 + std::pow(alpha * pressure, n), 1 / n - 1);
+            EXPECT_NEAR(Retention(soil.curve()).at(pressure).saturation.value,
+                        std::lerp(residual, 1, effective), 1e-12)
+                << soil.name << " at " << pressure;
+        }
+    }
+}
+
+TEST(Retention, IsContinuousInTheResidualSaturation) {
+    for (const double pressure : {1e4, 1e7, 1.6e8, 2e9}) {
+        EXPECT_NEAR(Retention({8e-5, 1.15, 1e-6}).at(pressure).saturation.value,
+                    Retention({8e-5, 1.15, 0}).at(pressure).saturation.value, 1e-6);
+    }
+}
+
+TEST(Retention, HasAPressureForAnyDryStart) {
+    for (const SoilClass& soil : soil_classes) {
+        const Retention retention(soil.curve());
+        for (const double saturation : {0.0, 0.001, 0.05}) {
+            EXPECT_NEAR(retention.at(retention.capillary_pressure(saturation)).saturation.value, saturation,
+                        saturation > 0 ? 1e-12 : 1.1e-5)
+                << soil.name;
+        }
     }
 }
 

@@ -53,24 +53,46 @@ Variable Heat::mixed(const Passage& passage, const Variable& dry) const {
     return laws().define(2.0 * near * far / (near + far));
 }
 
-Variable Heat::source_in(Index row, const Instant& /*instant*/) {
+// What flows to an outer facet takes on its temperature. Under a given heat flux it enters with that.
+Variable Heat::carried_to(const Piece& facet, double time) const {
+    const auto positive = [](const auto& flow) { return (flow.value > 0 ? 1.0 : 0.0) * flow; };
+    const Variable own = variable(facet.site);
+    const Variable air = fluid().mass_flux(facet.crossing, !moisture().given().holds_flow);
+    const auto entering =
+        positive(-1.0 * air) + (liquid_specific_heat / air_specific_heat) *
+                                   positive(-1.0 * moisture().transfers().discharge[facet.site]);
+    const bool is_open = condition_on(facet.site).kind == SpeciesCondition::Kind::open;
+    return laws().define(positive(flow(network().passage_to(facet))) * (variable(facet.cell) - own) -
+                         (is_open ? 1 / reference_density() : 0) *
+                             (entering * (own - (is_open ? outside_value(facet, time) : 0))));
+}
+
+Variable Heat::source_in(Index row, const Instant& instant) {
     const Index site = row_sites()[row];
-    if (!is_in_medium(site)) {
+    const bool is_outer = row >= cell_rows() && !domain().piece(site).is_interface;
+    if (!is_in_medium(site) || (is_outer && !has_own_state(condition_on(site).surface))) {
         return {};
     }
     const Variable temperature = variable(site);
     const Sloped latent = latent_heat(temperature.value);
     const auto absorbed =
-        row < cell_rows() ? 0.0 * Variable()
-                          : domain().piece(site).area() * laws().evaluate(moisture().given().radiation, site);
+        row < cell_rows() || is_outer
+            ? 0.0 * Variable()
+            : domain().piece(site).area() * laws().evaluate(moisture().given().radiation, site);
     radiation_[row] = absorbed.value;
-    return laws().define((1 / species().capacity) *
-                         (absorbed - Unary<Variable>{latent.value, latent.slope, temperature} *
-                                         moisture().transfers().evaporation[site]));
+    const Variable carried = is_outer ? carried_to(domain().piece(site), instant.time) : Variable();
+    return laws().define(carried + (1 / species().capacity) *
+                                       (absorbed - Unary<Variable>{latent.value, latent.slope, temperature} *
+                                                       moisture().transfers().evaporation[site]));
 }
 
 std::vector<Tensor> Heat::porous_tensors() const {
     return isotropic([&](const Wettable& cell) { return cell.wet_conductivity / species().capacity; });
+}
+
+double Heat::runoff_enthalpy(Index facet) const {
+    return liquid_specific_heat * moisture().transfers().seepage[facet].value *
+           (variable(facet).value - moisture().given().temperature);
 }
 
 double Heat::flux(const Crossing& crossing) const {
@@ -80,10 +102,13 @@ double Heat::flux(const Crossing& crossing) const {
         sum += sign * (latent_heat(datum).value * moisture().transfers().vapour[passage].value -
                        species().capacity * datum * flow(passage).value);
     }
+    if (const Index facet = outer_facet_at(domain(), crossing); facet != none) {
+        sum -= runoff_enthalpy(facet);
+    }
     return sum;
 }
 
-// What seeps out, and air from a mass source, have the local temperature.
+// Air from a mass source has the local temperature.
 void Heat::add_cells(Budget& budget) const {
     const double datum = moisture().given().temperature;
     const double latent = latent_heat(datum).value;
@@ -92,9 +117,7 @@ void Heat::add_cells(Budget& budget) const {
         const Index site = row_sites()[row];
         const double warmth = variable(site).value - datum;
         const double air = row < cell_rows() ? fluid().mass_source(site, false).value : 0;
-        split_by_sign(radiation_[row] + warmth * (air_specific_heat * air -
-                                                  liquid_specific_heat * transfers.seepage[site].value),
-                      budget.sources, budget.sinks);
+        split_by_sign(radiation_[row] + warmth * air_specific_heat * air, budget.sources, budget.sinks);
         if (row < cell_rows()) {
             budget.storage_rate +=
                 species().capacity * storage_rate(row, datum) + latent * transfers.vapour_storage[site];
@@ -102,6 +125,9 @@ void Heat::add_cells(Budget& budget) const {
                 species().capacity * capacity(row).value * warmth +
                 latent * transfers.vapour_mass[site].value;
         }
+    }
+    for (const Piece& piece : domain().pieces()) {
+        split_by_sign(runoff_enthalpy(piece.site), budget.sinks, budget.sources);
     }
 }
 

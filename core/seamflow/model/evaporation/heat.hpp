@@ -23,7 +23,11 @@ private:
     Variable mixed(const Passage& passage, const Variable& dry) const override;
     Variable diffusion_factor(Index site) const override;
     Variable source_in(Index row, const Instant& instant) override;
+    Variable carried_to(const Piece& facet, double time) const;
     std::vector<Tensor> porous_tensors() const override;
+
+    /// W. It counts as a sink, and not as a flux through the boundary.
+    double runoff_enthalpy(Index facet) const;
 
     std::vector<double> radiation_ = std::vector<double>(rows());  ///< W, by row
 };

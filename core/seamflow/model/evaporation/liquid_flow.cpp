@@ -16,6 +16,11 @@ LiquidFlow::LiquidFlow(const Network& network, const SpeciesBoundary& boundary, 
       potentials_(domain_.sites()),
       factors_(domain_.medium()->mesh().cells()) {
     moisture.transfers().liquid.resize(network.passages().size());
+    for (const Piece& piece : domain_.pieces()) {
+        if (is_exposed(piece.site)) {
+            moisture.expose(piece.site);
+        }
+    }
 }
 
 Vec3 LiquidFlow::position(Index site) const {
@@ -57,54 +62,94 @@ Variable LiquidFlow::permeability_factor(const Passage& passage) const {
 }
 
 // Upwinding alone would let a dry cell pull without limit, though the permeability vanishes on the way to it.
-// So the capillary part c of the drop in potential counts as l tanh(c / l), with l the greatest pull.
-Variable LiquidFlow::mobility_between(Index upstream, Index downstream) const {
-    const Moisture::Site& wet = moisture_[upstream];
-    const Moisture::Site& dry = moisture_[downstream];
-    const auto positive = [](const Variable& pressure) {
+// So the capillary part c of the drop in potential counts as l tanh(c / l), with l the greatest pull. That
+// holds from the passage's wetter end to each site of its stencil: on a skew mesh a dry face is in the flux
+// between two wet cells too.
+Variable LiquidFlow::drive_along(Index passage) const {
+    const Passage& way = network_.passages()[passage];
+    const auto positive = [&](Index site) {
+        const Variable& pressure = moisture_[site].capillary_pressure;
         return (pressure.value > 0 ? 1.0 : 0.0) * pressure;
     };
-    const auto suction = positive(dry.capillary_pressure) - positive(wet.capillary_pressure);
-    const auto drop = potentials_[upstream] - potentials_[downstream];
-    const Sloped pull = moisture_.material(upstream).retention.greatest_pull(wet.capillary_pressure.value);
-    const double ratio = std::max(std::min(suction.value, drop.value), 0.0) / pull.value;
-    const double bent = std::tanh(ratio);
-    const double is_suction = suction.value < drop.value ? bent * bent : 0;
-    const double per_drop = ratio > 0 ? 1 / drop.value : 0;
-    const double kept =
-        ratio > 0 ? (drop.value - std::min(suction.value, drop.value) + pull.value * bent) * per_drop : 1;
-    const Variable share = laws_.define_sum([&](Dependents& sum) {
-        sum.add(Binary<decltype(suction), decltype(drop)>{
-            kept, -is_suction * per_drop, (1 - kept + is_suction - bent * bent) * per_drop, suction, drop});
-        sum.add(Unary<Variable>{0, (bent - ratio * (1 - bent * bent)) * pull.slope * per_drop,
-                                wet.capillary_pressure});
+    const bool starts_wetter =
+        moisture_[way.from].capillary_pressure.value <= moisture_[way.to].capillary_pressure.value;
+    const Index wet = starts_wetter ? way.from : way.to;
+    const Variable& at_wet = moisture_[wet].capillary_pressure;
+    const Sloped pull = std::ranges::min(moisture_.material(way.from).retention.greatest_pull(at_wet.value),
+                                         moisture_.material(way.to).retention.greatest_pull(at_wet.value), {},
+                                         &Sloped::value);
+    return laws_.define_sum([&](Dependents& sum) {
+        for (std::size_t entry = maps_.begin(passage); entry < maps_.end(passage); ++entry) {
+            const Index site = maps_.columns[entry];
+            const double weight = maps_.values[entry];
+            sum.add(weight * potentials_[site]);
+            const auto suction = positive(site) - positive(wet);
+            const auto drop = potentials_[wet] - potentials_[site];
+            if (const double ratio = std::min(suction.value, drop.value) / pull.value; ratio > 0) {
+                const double bent = std::tanh(ratio);
+                const double by_suction = suction.value < drop.value ? bent * bent : 0;
+                sum.add(weight *
+                        Binary<decltype(suction), decltype(drop)>{(ratio - bent) * pull.value, by_suction,
+                                                                  bent * bent - by_suction, suction, drop});
+                sum.add(Unary<Variable>{0, weight * (ratio * (1 - bent * bent) - bent) * pull.slope, at_wet});
+            }
+        }
     });
-    return laws_.define(share * wet.mobility + 0.0 * dry.mobility);
+}
+
+// d / (n.K n), from a cell's centre to one of its faces.
+double LiquidFlow::half_resistance(Index cell, Index face) const {
+    const Mesh& mesh = domain_.medium()->mesh();
+    const Face& between = mesh.face(face);
+    const Index own = domain_.porous_site(between.inner) == cell ? between.inner : between.outer;
+    const Vec3 normal = between.normal();
+    return norm(between.centre - mesh.centre(own)) /
+           dot(normal, domain_.medium()->permeability[own] * normal);
+}
+
+// Where two materials meet, the capillary pressure is continuous and the mobility is not. So each half cell
+// has its own curve's mobility at the upstream pressure, and the two lie in series. A dry gravel then takes
+// no liquid from the wet silt beside it.
+Variable LiquidFlow::mobility_between(Index upstream, Index downstream, const Crossing& crossing) const {
+    const Retention& first = moisture_.material(upstream).retention;
+    const Retention& second = moisture_.material(downstream).retention;
+    const auto near = moisture_[upstream].mobility + 0.0 * moisture_[downstream].mobility;
+    if (first.curve() == second.curve()) {
+        return laws_.define(near);
+    }
+    const Variable far = moisture_.mobility(
+        upstream, second.at(moisture_[upstream].capillary_pressure.value).liquid_permeability);
+    const double before = half_resistance(upstream, crossing.index);
+    const double weight = before / (before + half_resistance(downstream, crossing.index));
+    const double divisor =
+        weight * far.value + (1 - weight) * near.value + std::numeric_limits<double>::min();
+    const double by_near = far.value / divisor;
+    const double by_far = near.value / divisor;
+    return laws_.define(Binary<decltype(near), Variable>{near.value * by_near, weight * by_near * by_near,
+                                                         (1 - weight) * by_far * by_far, near, far});
+}
+
+Variable LiquidFlow::given_flux(const Passage& way) const {
+    const SpeciesBoundary::Condition& condition = boundary_[way.to];
+    if (condition.kind == SpeciesCondition::Kind::outflow) {
+        const Tensor& permeability = domain_.medium()->permeability[domain_.porous_cell(way.from)];
+        const double drive =
+            liquid_density * dot(domain_.piece(way.to).area_vector, permeability * moisture_.setup().gravity);
+        return laws_.define(std::max(drive, 0.0) * permeability_factor(way) * moisture_[way.to].mobility);
+    }
+    return condition.law == nullptr ? Variable()
+                                    : laws_.define(domain_.piece(way.to).area() *
+                                                   laws_.evaluate(*condition.law, way.to, condition.point));
 }
 
 Variable LiquidFlow::flux_along(Index passage) const {
     const Passage& way = network_.passages()[passage];
     if (way.kind == Passage::Kind::outer && !boundary_[way.to].has_value()) {
-        const SpeciesBoundary::Condition& condition = boundary_[way.to];
-        if (condition.kind == SpeciesCondition::Kind::outflow) {
-            const Tensor& permeability = domain_.medium()->permeability[domain_.porous_cell(way.from)];
-            const double drive = liquid_density * dot(domain_.piece(way.to).area_vector,
-                                                      permeability * moisture_.setup().gravity);
-            return laws_.define(std::max(drive, 0.0) * permeability_factor(way) *
-                                moisture_[way.from].mobility);
-        }
-        return condition.law == nullptr
-                   ? Variable()
-                   : laws_.define(domain_.piece(way.to).area() *
-                                  laws_.evaluate(*condition.law, way.to, condition.point));
+        return given_flux(way);
     }
-    const Variable drive = laws_.define_sum([&](Dependents& sum) {
-        for (std::size_t entry = maps_.begin(passage); entry < maps_.end(passage); ++entry) {
-            sum.add(maps_.values[entry] * potentials_[maps_.columns[entry]]);
-        }
-    });
-    const Variable mobility =
-        drive.value >= 0 ? mobility_between(way.from, way.to) : mobility_between(way.to, way.from);
+    const Variable drive = drive_along(passage);
+    const Variable mobility = drive.value >= 0 ? mobility_between(way.from, way.to, way.crossing)
+                                               : mobility_between(way.to, way.from, way.crossing);
     return laws_.define(permeability_factor(way) * mobility * drive);
 }
 
@@ -114,6 +159,18 @@ Variable LiquidFlow::seepage_through(const Piece& facet) const {
     const double conductance = 10 * std::abs(maps_.at(network_.passage_to(facet), facet.site));
     return laws_.define((surface.capillary_pressure.value < 0 ? -conductance : 0) *
                         (surface.mobility * surface.capillary_pressure));
+}
+
+void LiquidFlow::update_facet(const Piece& facet) {
+    Moisture::Transfers& transfers = moisture_.transfers();
+    const SpeciesBoundary::Condition& condition = boundary_[facet.site];
+    if (facet.is_interface || is_exposed(facet.site)) {
+        transfers.seepage[facet.site] = seepage_through(facet);
+    }
+    if (const Index passage = network_.passage_to(facet); !facet.is_interface) {
+        transfers.discharge[facet.site] =
+            condition.has_unknown ? given_flux(network_.passages()[passage]) : transfers.liquid[passage];
+    }
 }
 
 void LiquidFlow::update() {
@@ -131,13 +188,15 @@ void LiquidFlow::update() {
         if (boundary_[piece.site].has_value()) {
             take_potential(piece.site);
         }
-        if (boundary_[piece.site].has_unknown && piece.is_owned) {
-            moisture_.transfers().seepage[piece.site] = seepage_through(piece);
-        }
     }
     for (Index passage = 0; passage < count(network_.passages()); ++passage) {
         if (domain_.is_porous(network_.passages()[passage].from)) {
             moisture_.transfers().liquid[passage] = flux_along(passage);
+        }
+    }
+    for (const Piece& piece : domain_.pieces()) {
+        if (piece.is_owned && piece.is_porous()) {
+            update_facet(piece);
         }
     }
 }

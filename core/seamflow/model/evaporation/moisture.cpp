@@ -5,9 +5,6 @@
 namespace seamflow {
 namespace {
 
-/// Saturated pores keep this much room and permeability for air, so that its balance stays regular.
-constexpr double least_opening = 1e-4;
-
 constexpr double greatest_overpressure = 2e7;  // Pa, of the liquid
 
 /// K. A trial state may stray this far.
@@ -28,8 +25,10 @@ Moisture::Moisture(const Case& setup, const Domain& domain, LawEvaluator& laws, 
       reference_density_(setup.fluid->at(0).density),
       materials_(wettable_cells(setup, domain, log)),
       sites_(domain.sites()),
-      has_state_(domain.sites(), false) {
-    for (auto* by_site : {&transfers_.evaporation, &transfers_.seepage, &transfers_.vapour_mass}) {
+      has_state_(domain.sites(), false),
+      is_exposed_(domain.sites(), false) {
+    for (auto* by_site :
+         {&transfers_.evaporation, &transfers_.seepage, &transfers_.discharge, &transfers_.vapour_mass}) {
         by_site->resize(domain.sites());
     }
     transfers_.vapour_storage.resize(domain.sites());
@@ -93,13 +92,19 @@ void Moisture::wet(Index site) {
     const Wetness wetness = material(site).retention.at(own.capillary_pressure.value);
     const auto of_suction = [&](const Sloped& function) { return applied(function, own.capillary_pressure); };
     own.saturation = laws_.define(of_suction(wetness.saturation));
-    own.mobility = laws_.define(liquid_density * of_suction(wetness.liquid_permeability) /
-                                applied(liquid_viscosity(own.temperature.value), own.temperature));
+    own.mobility = mobility(site, wetness.liquid_permeability);
     own.opening = {laws_.define(Variable{1} - (1 - least_opening) * own.saturation),
                    laws_.define((1 - least_opening) * of_suction(wetness.gas_permeability) + least_opening)};
 }
 
-// Kelvin: p_v = a p_sat(T) exp(-p_c / (rho_w R_v T)).
+Variable Moisture::mobility(Index site, const Sloped& permeability) const {
+    const Site& own = sites_[site];
+    return laws_.define(liquid_density * applied(permeability, own.capillary_pressure) /
+                        applied(liquid_viscosity(own.temperature.value), own.temperature));
+}
+
+// Kelvin: p_v = a p_sat(T) exp(-p_c / (rho_w R_v T)). A hot, exposed facet may start wet, so for it the
+// moisture goes on along its tangent where the water would boil.
 void Moisture::equilibrate(Index site) {
     Site& own = sites_[site];
     const double temperature = own.temperature.value;
@@ -109,7 +114,7 @@ void Moisture::equilibrate(Index site) {
     const double per_pascal = 1 / (liquid_density * vapour_constant * temperature);
     const double exponent = own.capillary_pressure.value * per_pascal;
     double partial = activity.value * saturated.value * std::exp(-exponent);
-    if (!(partial < boiling_share * pressure)) {
+    if (!(partial < boiling_share * pressure) && !is_exposed_[site]) {
         laws_.note(site,
                    {given().place,
                     fmt::format("the water boils at {}, at {:.4g} K",
@@ -117,8 +122,11 @@ void Moisture::equilibrate(Index site) {
                     "Boiling is not modelled. Lower the temperatures, the radiation or the heat fluxes."});
         partial = 0;
     }
-    const double moisture = reference_density_ * humidity_ratio(partial, pressure);
-    const double by_logarithm = moisture * pressure / (pressure - partial);
+    const double capped = std::min(partial, boiling_share * pressure);
+    const double excess = partial > capped ? partial / capped : 1;
+    const double at_cap = reference_density_ * humidity_ratio(capped, pressure);
+    const double by_logarithm = excess * at_cap * pressure / (pressure - capped);
+    const double moisture = at_cap + by_logarithm * (1 - 1 / excess);
     own.moisture = laws_.define(
         Linearized<4>{moisture,
                       {{{own.capillary_pressure.unknown, -by_logarithm * per_pascal},

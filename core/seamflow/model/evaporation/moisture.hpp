@@ -37,6 +37,7 @@ public:
         std::vector<Variable> vapour;       ///< the same
         std::vector<Variable> evaporation;  ///< kg/s, by site; so are the rest
         std::vector<Variable> seepage;
+        std::vector<Variable> discharge;    ///< the liquid that an outer facet's condition lets out
         std::vector<Variable> vapour_mass;  ///< kg
         std::vector<double> vapour_storage;
     };
@@ -57,7 +58,13 @@ public:
     void set_capillary_pressure(Index site, const Variable& pressure);
     void derive();
 
+    /// Says that a facet lies in air of a given humidity. That dries it before it can boil.
+    void expose(Index facet) { is_exposed_[facet] = true; }
+
     Opening opening(Index cell) const override;
+
+    /// rho k_r / mu of a site's liquid, in a material with this relative permeability at its pressure.
+    Variable mobility(Index site, const Sloped& permeability) const;
 
     /// kg/m^3 of gas, from a moisture at this temperature and pressure.
     double vapour_density(double moisture, double temperature, double pressure) const;
@@ -78,6 +85,7 @@ private:
     std::vector<Wettable> materials_;
     std::vector<Site> sites_;
     std::vector<bool> has_state_;  ///< of its own
+    std::vector<bool> is_exposed_;
     Transfers transfers_;
 };
 

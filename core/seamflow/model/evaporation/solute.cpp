@@ -57,12 +57,16 @@ Variable Solute::held(Index cell, const Variable& dry) const {
                          (dry.value - moisture().pore_volume(cell)));
 }
 
+// Liquid that evaporates on a facet, or runs off there, leaves it behind.
 Variable Solute::moved(Index passage, const Variable& /*dry*/) const {
     const Passage& way = network().passages()[passage];
-    return way.carries_fluid() && domain().is_porous(way.from)
-               ? laws().define((reference_density() / liquid_density) *
-                               moisture().transfers().liquid[passage])
-               : Variable();
+    if (!way.carries_fluid() || !domain().is_porous(way.from)) {
+        return {};
+    }
+    const Moisture::Transfers& transfers = moisture().transfers();
+    return laws().define((reference_density() / liquid_density) * (way.kind == Passage::Kind::outer
+                                                                       ? transfers.discharge[way.to]
+                                                                       : transfers.liquid[passage]));
 }
 
 // A porous diffusivity is taken as it is given.

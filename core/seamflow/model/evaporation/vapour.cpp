@@ -1,6 +1,13 @@
 #include "seamflow/model/evaporation/vapour.hpp"
 
 namespace seamflow {
+namespace {
+
+/// m. A surface evaporates from its pores only, so it resists like a layer of still air about as thick as
+/// they are far apart. Without any resistance, saturated air would water a soil as a pond does.
+constexpr double surface_layer = 1e-5;
+
+}  // namespace
 
 void Vapour::take(const State& state, const Instant& instant) {
     MoistSpecies::take(state, instant);
@@ -13,7 +20,8 @@ void Vapour::take(const State& state, const Instant& instant) {
 
 void Vapour::update(const Instant& instant) {
     for (Index site = 0; site < domain().sites(); ++site) {
-        if (is_in_medium(site) && (domain().is_cell(site) || domain().piece(site).is_interface)) {
+        if (is_in_medium(site) && (domain().is_cell(site) || domain().piece(site).is_interface ||
+                                   has_own_state(condition_on(site).surface))) {
             set_variable(site, moisture()[site].moisture);
         }
     }
@@ -22,6 +30,11 @@ void Vapour::update(const Instant& instant) {
     transfers.vapour.resize(network().passages().size());
     for (Index passage = 0; passage < count(transfers.vapour); ++passage) {
         transfers.vapour[passage] = flux_along(passage);
+    }
+    for (const Piece& piece : domain().pieces()) {
+        if (piece.is_owned && has_own_state(condition_on(piece.site).surface)) {
+            transfers.evaporation[piece.site] = evaporation_on(piece, instant.time);
+        }
     }
     for (Index row = 0; row < cell_rows(); ++row) {
         transfers.vapour_mass[row_sites()[row]] = {capacity(row).value * variable(row_sites()[row]).value};
@@ -33,6 +46,26 @@ void Vapour::update(const Instant& instant) {
                                                         own.air_density * own.moisture);
         }
     }
+}
+
+// What leaves an outer facet as vapour, less what reaches it through the pores.
+Variable Vapour::evaporation_on(const Piece& facet, double time) const {
+    const Index passage = network().passage_to(facet);
+    const Variable own = variable(facet.site);
+    const Variable outside{outside_value(facet, time)};
+    const double conductance = condition_on(facet.site).surface == Surface::exposed
+                                   ? facet.area() * species().diffusivity / surface_layer
+                                   : 0;
+    const double is_leaving = flow(passage).value > 0 ? 1 : 0;
+    return laws().define(conductance * (moisture()[facet.site].air_density * (own - outside)) +
+                         flow(passage) * (outside + is_leaving * (own - outside)) -
+                         moisture().transfers().vapour[passage]);
+}
+
+double Vapour::flux(const Crossing& crossing) const {
+    const Index facet = outer_facet_at(domain(), crossing);
+    return MoistSpecies::flux(crossing) +
+           (facet == none ? 0 : moisture().transfers().evaporation[facet].value);
 }
 
 // Air that stores next to nothing of what evaporates has no memory, and follows the medium at any step.

@@ -15,6 +15,17 @@ double unknown_of(double capillary_pressure) {
     return std::asinh(std::min(capillary_pressure, Retention::driest) / pressure_unit);
 }
 
+/// Whether any temperature that the medium's boundary is given at first would nearly boil water at this
+/// point.
+bool is_near_boiling(const Case& setup, const Vec3& point) {
+    const auto& conditions =
+        setup.species[setup.evaporation->species(Moist::temperature)].porous_boundary.values;
+    return std::ranges::any_of(conditions, [&](const SpeciesCondition& condition) {
+        return condition.kind == SpeciesCondition::Kind::value &&
+               saturation_pressure(condition.value.given()(point)).value > setup.evaporation->pressure / 2;
+    });
+}
+
 }  // namespace
 
 Water::Water(Assembly& assembly, const Network& network, Moisture& moisture,
@@ -57,8 +68,10 @@ double Water::flux_per_change(Index site) const {
     return 1e-6 * mobility * std::hypot(1, own.capillary_pressure.value / pressure_unit) + 1e-30;
 }
 
-// A steady solve starts from rest over the boundary's water.
+// A steady solve starts from rest over the boundary's water. An exposed facet that may be hot starts dry,
+// since wet it would flood its cell with steam.
 void Water::write_initial(State& state) const {
+    constexpr double air_dry = 3e8;  // Pa, at a humidity of a tenth
     const EvaporationCase& given = moisture_.given();
     const Vec3& gravity = moisture_.setup().gravity;
     std::optional<double> potential = moisture_.setup().time ? std::nullopt : liquid_.given_potential();
@@ -67,6 +80,10 @@ void Water::write_initial(State& state) const {
     }
     for (const Index site : row_sites()) {
         const Vec3 point = liquid_.position(site);
+        if (liquid_.is_exposed(site) && is_near_boiling(moisture_.setup(), point)) {
+            state[unknown(site)] = unknown_of(air_dry);
+            continue;
+        }
         state[unknown(site)] = unknown_of(
             potential ? -*potential - liquid_density * dot(gravity, point)
                       : moisture_.material(site).retention.capillary_pressure(given.saturation(point)));
@@ -93,6 +110,9 @@ void Water::update(const Instant& instant) {
     Moisture::Transfers& transfers = moisture_.transfers();
     for (Index row = 0; row < rows(); ++row) {
         const Index site = row_sites()[row];
+        if (is_outer(site)) {  // the vapour has worked out what evaporates there
+            continue;
+        }
         const bool stores = row < cell_rows() && !instant.is_steady();
         transfers.evaporation[site] = laws().define_sum([&](Dependents& sum) {
             if (stores) {
@@ -125,6 +145,10 @@ void Water::assemble(const Instant& instant, Equations& equations) const {
         }
         for (const Index end : network_.ends_at(site)) {
             equations.add(Network::sign(end) * transfers.liquid[end / 2]);
+        }
+        if (is_outer(site)) {
+            equations.add(transfers.discharge[site]);
+            equations.add(-1.0 * transfers.liquid[network_.passage_to(domain().piece(site))]);
         }
         equations.add(transfers.evaporation[site]);
         equations.add(transfers.seepage[site]);
@@ -176,9 +200,10 @@ void Water::gauge(State& state) const {
 // The fluxes are linear in p_c, so drying follows the tangent in that. Wetting would overshoot it.
 double Water::restrained(Index site, double start, double trial) const {
     constexpr double most_saturation = 0.2;
+    constexpr double most_wetting = 2;  // in ln p_c
     const double along_tangent =
         unknown_of(pressure_of(start) + pressure_unit * std::cosh(start) * (trial - start));
-    double result = trial > start || start < 0 ? along_tangent : std::max(trial, start - 1);
+    double result = trial > start || start < 0 ? along_tangent : std::max(trial, start - most_wetting);
     const double before = saturation_at(site, start);
     while (std::abs(saturation_at(site, result) - before) > most_saturation) {
         result = (start + result) / 2;
@@ -193,7 +218,8 @@ void Water::restrain(const State& start, State& trial) const {
 }
 
 double Water::flux(const Crossing& crossing) const {
-    double sum = 0;
+    const Index facet = outer_facet_at(domain(), crossing);
+    double sum = facet == none ? 0 : -moisture_.transfers().seepage[facet].value;  // which counts as a sink
     for (const auto& [passage, sign] : network_.passages_of(crossing)) {
         sum += sign *
                (moisture_.transfers().liquid[passage].value + moisture_.transfers().vapour[passage].value);

@@ -7,7 +7,8 @@
 
 namespace seamflow {
 
-/// The balance of liquid and vapour in each porous cell, and on each facet of the interface:
+/// The balance of liquid and vapour in each porous cell, and on each facet of the interface or of
+/// the outer boundary on which water evaporates:
 ///
 ///     d(rho_w phi S V)/dt + sum of the liquid's fluxes + E = 0,     E = d(vapour)/dt + sum of the vapour's
 ///     fluxes.
@@ -44,6 +45,7 @@ private:
     Unary<Variable> liquid_mass(Index cell) const {
         return (liquid_density * moisture_.pore_volume(cell)) * moisture_[cell].saturation;
     }
+    bool is_outer(Index site) const { return !domain().is_cell(site) && !domain().piece(site).is_interface; }
     double flux_per_change(Index site) const;
     double saturation_at(Index site, double unknown) const;
     double restrained(Index site, double start, double trial) const;

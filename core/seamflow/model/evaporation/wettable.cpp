@@ -56,8 +56,7 @@ std::vector<Wettable> wettable_cells(const Case& setup, const Domain& domain, Lo
                 throw InputError(porous.place + ".retention", doubt, alpha_remedy);
             }
         }
-        const bool repeats = !cells.empty() && cells.back().retention.curve() == curve;
-        cells.push_back({repeats ? cells.back().retention : Retention(curve), medium.porosity[cell]});
+        cells.push_back({Retention(curve), medium.porosity[cell]});
         if (!setup.evaporation->is_isothermal) {
             add_thermal(value(&Material::grain_conductivity), value(&Material::grain_capacity),
                         setup.evaporation->temperature, cells.back());

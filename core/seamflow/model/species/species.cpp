@@ -93,16 +93,23 @@ void Species::write_initial(State& state) const {
     }
 }
 
+double Species::outside_value(const Piece& piece, double time) const {
+    const SpeciesBoundary::Condition& condition = boundary_[piece.site];
+    if (condition.law != nullptr) {
+        return condition.law->given()(condition.point, time);
+    }
+    const bool is_fresh_air = species_.role == SpeciesCase::Role::heat && !piece.is_shut;
+    return species_.initial_in(piece.is_porous() && !is_fresh_air)(condition.point);
+}
+
 void Species::take_given_values(double time) {
     for (const Piece& piece : domain().pieces()) {
         const SpeciesBoundary::Condition& condition = boundary_[piece.site];
         if (condition.law == nullptr && (!piece.is_shut || setup_.evaporation) && !piece.is_interface) {
-            const bool is_fresh_air = species_.role == SpeciesCase::Role::heat && !piece.is_shut;
-            values_[piece.site] = (piece.is_porous() && !is_fresh_air ? species_.porous_initial
-                                                                      : species_.initial)(condition.point);
+            values_[piece.site] = outside_value(piece, time);
         } else if (condition.law != nullptr && !condition.has_unknown) {
             values_[piece.site] =
-                condition.law->given()(condition.point, time) *
+                outside_value(piece, time) *
                 (condition.kind == SpeciesCondition::Kind::flux ? piece.area() / species_.capacity : 1);
         }
     }
@@ -163,12 +170,13 @@ void Species::update(const Instant& instant) {
     for (Index row = 0; row < rows(); ++row) {
         if (row < cell_rows()) {
             update_cell(row, instant);
-        } else if (const SpeciesBoundary::Condition& condition = boundary_[row_sites()[row]];
-                   condition.law != nullptr) {
-            rows_[row].source = laws().evaluate(*condition.law, row_sites()[row], condition.point);
-        } else {
-            rows_[row].source = source_in(row, instant);
+            continue;
         }
+        if (const SpeciesBoundary::Condition& condition = boundary_[row_sites()[row]];
+            condition.law != nullptr) {
+            rows_[row].given = laws().evaluate(*condition.law, row_sites()[row], condition.point);
+        }
+        rows_[row].source = source_in(row, instant);
     }
     if (keeps_bound_) {
         keep_bound(instant);

@@ -78,7 +78,7 @@ protected:
     /// The concentration that an unknown stands for.
     virtual Variable value_for(Index /*site*/, const Variable& unknown) { return unknown; }
 
-    /// V q in a cell, or what arises on the interface.
+    /// V q in a cell, or what arises on a face.
     virtual Variable source_in(Index row, const Instant& instant);
     virtual std::vector<Tensor> porous_tensors() const;
 
@@ -94,7 +94,11 @@ protected:
         values_[site] = value.value;
         indices_[site] = value.unknown;
     }
+    const SpeciesBoundary::Condition& condition_on(Index piece) const { return boundary_[piece]; }
     bool has_value(Index piece) const { return boundary_[piece].has_value(); }
+
+    /// What the case gives outside an outer piece; without a condition, the initial value.
+    double outside_value(const Piece& piece, double time) const;
     Variable on_face(const Piece& piece) const;
     Variable capacity(Index row) const { return carriage_.capacities[row]; }
     Unary<Variable> flow(Index passage) const { return (1 / reference_density_) * carriage_.flows[passage]; }
@@ -113,9 +117,10 @@ private:
     Species(Assembly& assembly, const Case& setup, Index index, const Network& network, const Carrier& flow,
             bool acts_on_flow, Log& log, const std::shared_ptr<const SpeciesBoundary>& boundary);
 
-    /// For each row. On a face only `source` counts; on the outer boundary it is the value of its law.
+    /// For each row. On a face only the first two count.
     struct Coefficients {
         Variable source;   ///< V q
+        Variable given;    ///< by the law of an outer face
         Variable outflow;  ///< the sum of Q, if there is no s
         Variable injection;
         Variable injected;

@@ -59,6 +59,35 @@ SpeciesBoundary::SpeciesBoundary(const Case& setup, Index species, const Domain&
                                                                  domain.medium()->facets[facet].value_point);
         }
     }
+    if (setup.evaporation) {
+        take_surfaces(setup, log);
+    }
+}
+
+void SpeciesBoundary::take_surfaces(const Case& setup, Log& log) {
+    using enum SpeciesCondition::Kind;
+    using Role = SpeciesCase::Role;
+    const Role role = species_.role;
+    if (role != Role::water && role != Role::vapour && role != Role::heat) {
+        return;
+    }
+    const std::vector<Surface> surfaces = classify_surfaces(setup, domain_);
+    for (Index facet = 0; facet < count(surfaces); ++facet) {
+        Condition& condition = conditions_[domain_.facet_site(facet) - first_site_];
+        condition.surface = surfaces[facet];
+        if (has_own_state(condition.surface)) {
+            condition.kind = role == Role::vapour ? value : condition.kind;
+            condition.has_unknown = condition.kind != value;
+        } else if (condition.surface == Surface::inlet && role != Role::water && condition.kind == value) {
+            condition.kind = open;
+        }
+    }
+    if (role == Role::vapour &&
+        domain_.communicator().any(std::ranges::count(surfaces, Surface::inlet) > 0)) {
+        log.inform("note: " + species_.place +
+                   ".porous_boundary: where air is blown in, the humidity and the temperature are those of "
+                   "the entering air, and are not held on the face");
+    }
 }
 
 // In the medium the vapour follows from the liquid.

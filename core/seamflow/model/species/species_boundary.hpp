@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "seamflow/model/domain/domain.hpp"
+#include "seamflow/model/species/medium_surface.hpp"
 
 namespace seamflow {
 
@@ -17,12 +17,14 @@ public:
         const Law* law = nullptr;  ///< null where the case gives none
         Vec3 point;                ///< at which it is taken
 
-        /// Whether the value on the face is an unknown: on the interface, and where a law or a monitor needs
-        /// it.
+        /// Whether the value on the face is an unknown: on the interface, where water evaporates on the face,
+        /// and where a law or a monitor needs it.
         bool has_unknown = false;
 
         /// Whether a given flux is all diffusion, and not the whole flux.
         bool is_diffusive = false;
+
+        Surface surface = Surface::plain;
 
         /// Whether its site holds the value on the face. Otherwise that holds the whole given flux, or what
         /// entering fluid brings.
@@ -35,6 +37,9 @@ public:
     bool has_unknown(Index site) const;
 
 private:
+    /// Collective. Fits the conditions on the medium's own boundary to what evaporation makes of each facet.
+    void take_surfaces(const Case& setup, Log& log);
+
     const Domain& domain_;
     const SpeciesCase& species_;
     Index first_site_;

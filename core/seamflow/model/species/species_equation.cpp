@@ -121,23 +121,24 @@ void Species::add_cell(Index row, const Instant& instant, Equations& equation) c
     equation.add(-1.0 * own.source);
 }
 
-// What the law lets out equals what reaches the face.
+// What the law lets out equals what reaches the face, and what arises on it.
 void Species::add_face_condition(Index row, Equations& equation) const {
     const Piece& piece = domain().piece(row_sites()[row]);
     const Index passage = network_.passage_to(piece);
     const Variable on_face = variable(piece.site);
-    const Variable& given = rows_[row].source;
+    const Variable& given = rows_[row].given;
     const SpeciesCondition::Kind kind = boundary_[piece.site].kind;
     if (kind == SpeciesCondition::Kind::value) {
         equation.add(face_conductance(passage) * (on_face - given));
         return;
     }
     equation.add(-1.0 * flux_to_face(passage));
+    equation.add(-1.0 * rows_[row].source);
     if (kind == SpeciesCondition::Kind::flux) {
         const double is_whole = boundary_[piece.site].is_diffusive ? 0 : 1;
         equation.add((piece.area() / species_.capacity) * given -
                      is_whole * backward(flow(passage)) * on_face);
-    } else {
+    } else if (kind == SpeciesCondition::Kind::rejection) {
         equation.add((flow(passage) - backward(flow(passage))) * (on_face - variable(piece.cell)));
         equation.add(-1.0 * (flow(passage) * given * on_face));
     }
