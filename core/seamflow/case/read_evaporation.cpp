@@ -87,6 +87,8 @@ public:
             read_patch(patch, true);
         }
         warn_of_sealed_air();
+        warn_of_air_sources();
+        warn_of_air_for_rain();
         make_air_moist(setup_);
     }
 
@@ -244,12 +246,45 @@ private:
 
     void warn_of_sealed_air() {
         if (!setup_.free_flow && !own_.holds_flow && !root_["porous"]["boundary"] &&
-            !species(Moist::water).porous_boundary.values.empty()) {
+            !(species(Moist::water).porous_boundary.values.empty() &&
+              species(Moist::vapour).porous_boundary.values.empty())) {
             log_.warn("trapped_air",
                       own_.place +
                           ": the air in the medium has no way out, and will resist the liquid; give it a "
                           "pressure in "
                           "[porous.boundary], or set time.steady_flow = true for Richards's equation");
+        }
+    }
+
+    void warn_of_air_sources() {
+        const auto judge = [&](const Setting& table, const Material& material) {
+            if (material.cell_source || (material.mass_source && !material.mass_source->is_zero())) {
+                log_.warn(
+                    "air_not_water",
+                    table["mass_source"].place() +
+                        ": with evaporation this adds or takes air, and no liquid; for a well, a drain or "
+                        "roots give a water_flux or a water_pressure in [evaporation.porous_boundary]");
+            }
+        };
+        judge(root_["porous"], setup_.porous->material);
+        for (std::size_t index = 0; const Setting& region : root_["porous"]["region"].members()) {
+            judge(region, setup_.porous->regions.values[index++]);
+        }
+    }
+
+    // A flux of air that carries less vapour across the medium than diffuses can hardly be meant as one.
+    void warn_of_air_for_rain() {
+        const Box bounds = setup_.warp.bounds(setup_.porous->mesh);
+        const double diffusion = species(Moist::vapour).diffusivity / bounds.diagonal();
+        for (const Setting& patch : root_["porous"]["boundary"].members()) {
+            const Field flux = patch["flux"] ? patch["flux"].law().given() : Field();
+            if (flux.is_constant() && !flux.is_zero() && std::abs(flux({})) < diffusion) {
+                log_.warn(
+                    "air_not_water",
+                    patch["flux"].place() +
+                        ": with evaporation this flux is of air, and too slow to dry anything; for rain or "
+                        "seepage give a water_flux in [evaporation.porous_boundary], in kg/(m² s)");
+            }
         }
     }
 

@@ -35,6 +35,7 @@ void Advice::before_solving() {
 }
 
 void Advice::after_failure() {
+    evaporation_.after_failure();
     if (setup_.porous && setup_.porous->is_one_sided()) {
         log_.warn("nonlinear_scheme",
                   "Newton's method may fail with " + setup_.porous->scheme_name +

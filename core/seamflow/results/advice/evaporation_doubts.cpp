@@ -1,123 +1,209 @@
 #include "seamflow/results/advice/evaporation_doubts.hpp"
 
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "seamflow/physics/moist_air.hpp"
-#include "seamflow/results/advice/flow_scales.hpp"
+#include "seamflow/physics/retention.hpp"
+#include "seamflow/results/advice/held_air.hpp"
 
 namespace seamflow {
+namespace {
 
+/// The share of a flux of water that is worth a warning.
+constexpr double notable_water = 0.01;
+
+/// Rock salt's density in a species's unit; none if that is not known.
+std::optional<double> rock_salt_in(const std::string& unit) {
+    constexpr double by_mass = 2165;                 // kg/m^3
+    constexpr double by_amount = by_mass / 0.05844;  // mol/m^3
+    const std::map<std::string, double> densities{
+        {"kg/m³", by_mass},    {"kg/m3", by_mass},    {"g/L", by_mass},      {"mg/L", 1e3 * by_mass},
+        {"mol/m³", by_amount}, {"mol/m3", by_amount}, {"mmol/L", by_amount}, {"mol/L", 1e-3 * by_amount}};
+    return densities.contains(unit) ? std::optional(densities.at(unit)) : std::nullopt;
+}
+
+}  // namespace
+
+EvaporationDoubts::EvaporationDoubts(const Solution& solution, Log& log) : solution_(solution), log_(log) {
+    if (!solution.setup.evaporation) {
+        return;
+    }
+    const auto patches_of = [&](Moist which) {
+        return solution.domain.medium()->select_facets(moist(which).species().porous_boundary.selections,
+                                                       solution.communicator(), nullptr);
+    };
+    water_patches_ = patches_of(Moist::water);
+    humidity_patches_ = patches_of(Moist::vapour);
+}
+
+/// `text` is empty on the ranks that have found nothing.
 void EvaporationDoubts::warn(const std::string& name, const std::string& text) {
-    log_.warn(name, solution_.setup.evaporation->place + ": " + text);
+    if (const std::string first = solution_.communicator().first_text(text);
+        !first.empty() && said_.insert(name).second) {
+        log_.warn(name, first);
+    }
+}
+
+const Selection* EvaporationDoubts::flux_patch(const Piece& piece) const {
+    const auto& [selections, values] = moist(Moist::water).species().porous_boundary;
+    const Index patch = piece.is_owned && piece.is_porous() ? water_patches_[piece.crossing.index] : none;
+    return patch != none && values[patch].kind == SpeciesCondition::Kind::flux ? &selections[patch] : nullptr;
+}
+
+double EvaporationDoubts::liquid_flux(const Piece& facet) const {
+    return moist(Moist::water).flux(facet.crossing) - moist(Moist::vapour).flux(facet.crossing);
 }
 
 void EvaporationDoubts::judge(double time) {
     judge_temperature();
-    judge_ponding();
-    if (const Budget water = budget_of(moist(Moist::water), solution_.domain);
-        water.sinks > 1e-2 * water.out_of_porous) {
-        warn("runoff",
-             "liquid gathers on the surface, from below or as dew, and is taken to run off, leaving any "
-             "salt behind; the balances count it as a sink");
+    judge_rain();
+    judge_runoff(time);
+    for (const ScalarReadings* scalar : solution_.scalars) {
+        if (scalar->species().role == SpeciesCase::Role::dissolved) {
+            judge_crust(*scalar);
+        }
     }
-    if (solution_.setup.evaporation->holds_flow && solution_.setup.free_flow) {
-        judge_buoyancy(time);
-        judge_ventilation();
+    if (solution_.setup.evaporation->holds_flow) {
+        for (const auto& [name, text] : omissions_of_held_air(solution_, time)) {
+            warn(name, solution_.setup.evaporation->place + ": " + text);
+        }
     }
+}
+
+// Beyond the wilting point next to no liquid flows.
+void EvaporationDoubts::after_failure() {
+    if (!solution_.setup.evaporation) {
+        return;
+    }
+    std::string text;
+    double driest = Retention::wilting_point;
+    for (const Piece& piece : solution_.domain.pieces()) {
+        const Selection* patch = flux_patch(piece);
+        if (patch == nullptr || !(liquid_flux(piece) > 0)) {
+            continue;
+        }
+        if (const double suction = moist(Moist::capillary_pressure).at(solution_.domain.spot_on(piece));
+            suction > driest) {
+            driest = suction;
+            text = fmt::format(
+                "{}: the medium cannot supply the water_flux of {:.3g} kg/(m² s), and the cell at {} has run "
+                "dry; let the flux fall as the face dries, as in \"{:.3g}*humidity\", or give the patch a "
+                "humidity in its place",
+                patch->place, liquid_flux(piece) / piece.area(),
+                to_string(solution_.domain.position(piece.cell), solution_.setup.dimension),
+                liquid_flux(piece) / piece.area());
+        }
+    }
+    warn("unsupplied_flux", text);
 }
 
 void EvaporationDoubts::judge_temperature() {
-    std::vector<double> least(2, infinity);  // of the temperature, and of the vapour pressure's negative
+    const EvaporationCase& given = *solution_.setup.evaporation;
+    double coldest = infinity;
+    double most_vapour = 0;  // Pa
     for (const Index cell : solution_.domain.owned_cells()) {
         const Spot centre = solution_.domain.centre_of(cell);
         const double temperature = moist(Moist::temperature).at(centre);
-        least = {std::min(least[0], temperature),
-                 std::min(least[1], -moist(Moist::vapour).at(centre) * vapour_constant * temperature)};
+        coldest = std::min(coldest, temperature);
+        most_vapour = std::max(most_vapour, moist(Moist::vapour).at(centre) * vapour_constant * temperature);
     }
-    solution_.communicator().min_each(least);
-    if (least[0] < freezing_point - 0.01) {
-        warn("freezing",
-             "the temperature falls below 273.15 K, where water would freeze; here it stays liquid. "
-             "Take warmer or moister air, or less radiative cooling");
-    }
-    if (-least[1] > 0.4 * solution_.setup.evaporation->pressure) {
-        warn("boiling",
-             "vapour makes up over 40 % of the gas, which is near boiling; its share of the momentum and "
-             "of Darcy's drag is left out, so the rate may be off by 10 % or more. Lower the temperature");
-    }
+    warn("freezing", coldest < freezing_point - 0.01
+                         ? given.place +
+                               ": the temperature falls below 273.15 K, where water would freeze; here it "
+                               "stays liquid. Take warmer or moister air, or less radiative cooling"
+                         : "");
+    warn("boiling",
+         most_vapour > 0.4 * given.pressure
+             ? given.place +
+                   ": vapour makes up over 40 % of the gas, which is near boiling; its share of "
+                   "the momentum and of Darcy's drag is left out, so the rate may be off by 10 % or more. "
+                   "Lower the temperature"
+             : "");
 }
 
-// Beside a given inflow, the liquid's pressure exceeds the air's by more than a few centimetres of water.
-void EvaporationDoubts::judge_ponding() {
-    const ScalarReadings& water = moist(Moist::water);
-    const bool has_rain = std::ranges::count(water.species().porous_boundary.values,
-                                             SpeciesCondition::Kind::flux, &SpeciesCondition::kind) > 0;
-    bool is_pressed = false;
-    for (const Piece& piece : solution_.domain.pieces()) {
-        if (has_rain && piece.is_owned && piece.is_porous() && !piece.is_interface &&
-            water.flux(piece.crossing) < 0) {
-            is_pressed = is_pressed ||
-                         (dot(piece.area_vector, solution_.setup.gravity) < 0 &&
-                          moist(Moist::capillary_pressure).at(solution_.domain.centre_of(piece.cell)) < -300);
-        }
-    }
-    if (solution_.communicator().any(is_pressed)) {
-        warn("ponding",
-             "the water_flux is more than the medium takes in, and is pressed into it where real rain would "
-             "run off; for a pond give a water_pressure");
-    }
-}
-
-// By the Richardson and Rayleigh numbers of the free flow.
-void EvaporationDoubts::judge_buoyancy(double time) {
-    const Case& setup = solution_.setup;
-    std::vector<double> least(2, infinity);  // of the density, and of its negative
-    for (Index cell = 0; cell < solution_.domain.free_flow()->owned_cells(); ++cell) {
-        std::vector<double> state = solution_.state_at(solution_.domain.centre_of(cell), time);
-        state[StateVariable::pressure] = 0;
-        const double density = setup.fluid_laws.weight().value(state);
-        least = {std::min(least[0], density), std::min(least[1], -density)};
-    }
-    solution_.communicator().min_each(least);
-    const Box bounds = solution_.domain.free_flow()->bounds();
-    const double gap = std::min({bounds.extent(0), bounds.extent(1), bounds.extent(setup.dimension - 1)});
-    const double squared_speed = norm(setup.gravity) * gap * (-least[1] / least[0] - 1);
-    if (squared_speed > 0.25 * std::pow(present_flow(solution_).speed, 2) &&
-        squared_speed * gap * gap > 1e3 * 3e-10) {
-        warn("held_flow_buoyancy",
-             "buoyancy would move the air about as much as its flow does, but time.steady_flow holds "
-             "that as it was at first; leave it out");
-    }
-}
-
-// The Peclet number of the air that the pressures along the interface would drive through dry pores.
-void EvaporationDoubts::judge_ventilation() {
+// Rain is pressed in if the liquid's pressure on the face exceeds the air's by a few centimetres of water.
+// The cell's pressure less the weight of its upper half is a lower bound for that.
+void EvaporationDoubts::judge_rain() {
+    constexpr double pond = 300;  // Pa
     const Domain& domain = solution_.domain;
-    std::vector<double> least(3,
-                              infinity);  // of the pressure, and the negatives of that and of what has opened
+    const Vec3& gravity = solution_.setup.gravity;
+    std::string pressed;
+    std::string lost;
     for (const Piece& piece : domain.pieces()) {
-        if (piece.is_owned && piece.is_interface && piece.is_porous()) {
-            const Spot centre = domain.centre_of(piece.cell);
-            const Vec3 normal = piece.area_vector / piece.area();
-            const double open = std::pow(1 - moist(Moist::saturation).at(centre), 3) /
-                                    solution_.setup.fluid->at(0).viscosity -
-                                1 / solution_.flow.viscosity(piece.cell);
-            const double pressure = solution_.flow.at(centre).excess_pressure;
-            least = {
-                std::min(least[0], pressure), std::min(least[1], -pressure),
-                std::min(least[2],
-                         -open * dot(normal, domain.medium()->permeability[domain.porous_cell(piece.cell)] *
-                                                 normal))};
+        const Selection* patch = flux_patch(piece);
+        if (patch == nullptr || liquid_flux(piece) >= 0) {
+            continue;
+        }
+        const double weight = liquid_density * dot(gravity, domain.position(piece.cell) - piece.centre);
+        if (dot(piece.area_vector, gravity) < 0 &&
+            -moist(Moist::capillary_pressure).at(domain.centre_of(piece.cell)) - weight > pond) {
+            pressed =
+                patch->place +
+                ": the water_flux is more than the medium takes in, and is pressed into it where real rain "
+                "would run off; for a pond give a water_pressure";
+        }
+        if (const double share = -moist(Moist::vapour).flux(piece.crossing) / liquid_flux(piece);
+            humidity_patches_[piece.crossing.index] != none && share > notable_water) {
+            lost = fmt::format(
+                "{}: {:.0f} % of the water_flux evaporates as it lands, since the humidity holds on the face "
+                "itself; let the humidity be 1 while it rains",
+                patch->place, 100 * std::min(share, 1.0));
         }
     }
-    solution_.communicator().min_each(least);
-    if ((least[0] + least[1]) * least[2] > moist(Moist::vapour).species().diffusivity) {
-        warn("held_flow_ventilation",
-             "air would blow through the dried pores and speed up the drying, but time.steady_flow "
-             "holds its flow as it was through the wet ones; leave it out");
+    warn("ponding", pressed);
+    warn("rain_evaporates", lost);
+}
+
+// By the whole run, since the dew of a moment changes nothing.
+void EvaporationDoubts::judge_runoff(double time) {
+    const std::optional<TimeSettings>& settings = solution_.setup.time;
+    const double span = !settings ? 1 : last_time_ ? time - *last_time_ : std::min(time, settings->step);
+    last_time_ = time;
+    const Budget water = budget_of(moist(Moist::water), solution_.domain);
+    runoff_ += span * water.sinks;
+    exchanged_ += span * std::max(water.sinks + water.out_of_porous,
+                                  solution_.setup.free_flow ? water.into_porous : water.throughput());
+    if ((!settings || time >= settings->end) && runoff_ > notable_water * exchanged_) {
+        warn("runoff",
+             fmt::format(
+                 "{}: {:.0f} % of the water that reaches the surface gathers there, from below or from "
+                 "above, and is taken to run off, leaving any salt behind; the balances count it as a "
+                 "sink. If it would stand as a pond, that is not modelled",
+                 solution_.setup.evaporation->place, 100 * runoff_ / exchanged_));
     }
+}
+
+// The case does not say how dense the solid is. Most salts are within a third of rock salt.
+void EvaporationDoubts::judge_crust(const ScalarReadings& salt) {
+    constexpr double rock_salt_over_brine = 2165.0 / 317;
+    const SpeciesCase& species = salt.species();
+    const std::optional<double> known = rock_salt_in(species.unit);
+    if (!known && !species.solubility) {
+        return;
+    }
+    const Domain& domain = solution_.domain;
+    const double density = known ? *known : rock_salt_over_brine * *species.solubility;
+    std::string place;
+    for (const Index cell : domain.owned_cells()) {
+        if (!domain.is_porous(cell) || !place.empty()) {
+            continue;
+        }
+        const Spot centre = domain.centre_of(cell);
+        const double packed = species.solubility ? solution_.scalars[species.precipitate]->at(centre) /
+                                                       domain.medium()->porosity[domain.porous_cell(cell)]
+                                                 : salt.at(centre);
+        place = packed > density ? to_string(centre.point, solution_.setup.dimension) : "";
+    }
+    const char* finding =
+        species.solubility
+            ? "the precipitate, if it is as dense as rock salt, overfills the pores at {}; it takes no room "
+              "here, while a real crust would clog them or grow out of the surface. Let "
+              "porous.permeability_factor fall to nearly zero as they fill"
+            : "the liquid at {} holds more of it than solid rock salt would; give it a solubility";
+    warn("overfilled_pores",
+         place.empty() ? "" : species.place + ": " + fmt::format(fmt::runtime(finding), place));
 }
 
 }  // namespace seamflow
