@@ -37,7 +37,8 @@ target_link_libraries(frozen_plugin PRIVATE seamflow_coupling)
 add_executable(fuzz_parsers EXCLUDE_FROM_ALL fuzz/fuzz_parsers.cpp)
 if(SEAMFLOW_FUZZ)  # these by themselves, which spares the fuzzer the solver's libraries
     target_sources(fuzz_parsers PRIVATE ../core/seamflow/results/files/checkpoint.cpp ../core/seamflow/study/points_file.cpp
-                                        ../core/seamflow/study/point_columns.cpp)
+                                        ../core/seamflow/study/point_columns.cpp ../core/seamflow/study/table_numbers.cpp
+                                        ../core/seamflow/study/summary_rows.cpp ../core/seamflow/study/summary_labels.cpp)
 endif()
 target_link_libraries(fuzz_parsers PRIVATE seamflow_case fmt::fmt -fsanitize=fuzzer)
 add_dependencies(fuzz_parsers seamflow_plugins)

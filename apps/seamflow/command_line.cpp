@@ -121,9 +121,10 @@ void refuse_pipe_for_many_readers(const CommandLine& line) {
 
 void refuse_launcher_for_workers(const CommandLine& line) {
     if (line.has_workers() && MpiSession::has_launcher()) {
-        throw InputError("command line",
-                         "a " + line.command + " starts its own processes, and cannot run under mpirun",
-                         "Use --jobs N.");
+        throw InputError(
+            "command line",
+            "a " + line.command + " starts its own processes, and cannot run under mpirun on several ranks",
+            "Start one process, and use --jobs N.");
     }
 }
 
@@ -209,7 +210,9 @@ CommandLine parse_command_line(const Words& words) {
     line.example = operands.empty() ? "" : operands.front();
     const Words plugin_folders = value_of(given, "plugin-dir", Words());
     line.source = {line.example, overrides_in(given), {plugin_folders.begin(), plugin_folders.end()}};
-    line.ranks = ranks_to_start(value_of(given, "ranks", std::string()));
+    const std::string ranks = value_of(given, "ranks", std::string());
+    line.ranks = ranks_to_start(ranks);
+    line.finds_one_core = ranks == "auto" && line.ranks == 1 && !MpiSession::has_launcher();
     refuse_pipe_for_many_readers(line);
     refuse_launcher_for_workers(line);
     const std::string usual_folder =

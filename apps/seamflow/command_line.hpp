@@ -21,7 +21,8 @@ struct CommandLine {
     std::filesystem::path data_file;
     std::vector<std::string> inputs;  ///< of a sensitivity
     std::string mapped_monitor;
-    int ranks = 1;  ///< to be started
+    int ranks = 1;                ///< to be started
+    bool finds_one_core = false;  ///< for --ranks auto
     int jobs = 1;
     bool writes_all_fields = false;
     int levels = 3;

@@ -15,7 +15,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "seamflow/base/control_groups.hpp"
 #include "seamflow/base/errors.hpp"
+#include "seamflow/base/parallel/mpi_session.hpp"
 #include "seamflow/base/parallel/signals.hpp"
 
 namespace seamflow {
@@ -24,6 +26,7 @@ namespace {
 /// On one machine the ranks need no network, and probing for one takes 0.3 s. Settings that the user made
 /// stay.
 void prepare_environment() {
+    MpiSession::leave_job();
     for (const auto& [name, value] : {std::pair{"OMPI_ALLOW_RUN_AS_ROOT", "1"},
                                       {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
                                       {"OMPI_MCA_orte_execute_quiet", "1"},
@@ -34,13 +37,18 @@ void prepare_environment() {
     }
 }
 
+/// That of the MPI which is linked. The first on the PATH may be another's, as in a conda environment.
+std::string own_mpirun() {
+    return access(SEAMFLOW_MPIRUN, X_OK) == 0 ? SEAMFLOW_MPIRUN : "mpirun";
+}
+
 // In a group of its own it misses a Ctrl-C, at which it would kill the ranks. setpriv ends it if this process
 // dies.
 pid_t start_mpirun(int ranks, const std::vector<std::string>& words) {
     std::vector<std::string> command{"setpriv",
                                      "--pdeathsig",
                                      "TERM",
-                                     "mpirun",
+                                     own_mpirun(),
                                      "-np",
                                      std::to_string(ranks),
                                      "--oversubscribe",
@@ -104,10 +112,9 @@ int usable_cores() {
             cores.insert(siblings);
         }
     }
-    auto usable = static_cast<double>(cores.size());
-    if (double quota = 0, period = 0; std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period) {
-        usable = std::min(usable, quota / period);
-    }
+    std::ifstream groups(own_control_groups);
+    const double usable =
+        std::min(static_cast<double>(cores.size()), cgroup_cpu_limit(groups, control_group_mount));
     return std::max(1, static_cast<int>(usable));
 }
 

@@ -81,8 +81,15 @@ int run_program(const std::vector<std::string>& words) {
     try {
         if (MpiSession::has_launcher()) {
             mpi.emplace();  // now, so that one rank alone reports a bad command line
+            MpiSession::require_all_ranks();
         }
         const CommandLine line = parse_command_line(words);
+        if (line.finds_one_core) {
+            Log(std::cerr, line.log_level)
+                .inform(
+                    "note: --ranks auto finds only one core that this process may use; mpirun gives it more "
+                    "with --bind-to none, and Slurm with --cpus-per-task");
+        }
         if (line.ranks > 1) {
             return launch_ranks(line.ranks, words);
         }

@@ -72,7 +72,7 @@ void feed(const std::string& parser, const std::string& bytes) {
             read_grdecl(text, "fuzz", {3, 1, 2}, {"PERMX", "PERMZ", "PORO"}, log);
         }
     } else if (parser == "raster") {
-        parse_raster(decode_text(bytes, "fuzz"), "fuzz", 6, log);
+        parse_raster(decode_text(bytes, "fuzz"), "fuzz", {3, 2, 1}, log);
     } else if (parser == "points") {
         const Node parameters{.name = "parameters", .members = {{.name = "k"}}};
         parse_points(

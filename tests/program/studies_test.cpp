@@ -32,6 +32,37 @@ TEST_F(Study, AFailedPointIsRecordedAndResumeRunsOnlyThat) {
     EXPECT_GT(column("out/sweep.csv", "front").back(), 2 * third);
 }
 
+TEST_F(Study, AFinishedSweepStaysWholeUntilAnotherIsFinished) {
+    const std::string sweep = R"(seamflow sweep "$cases/channel.toml" --set n=4 --no-fields -o out --vary )";
+    succeed(sweep + "k=1e-7,2e-7,3e-7");
+    const std::string table = read("out/sweep.csv");
+    const std::string first = read("out/points/0001/summary.json");
+    EXPECT_THAT(run(sweep + "k=4e-7,-1").errors, HasSubstr("out/previous_sweep"));
+    EXPECT_FALSE(outcome("out/points/0002").has_converged || has("out/points/0003"));
+    EXPECT_EQ(run(sweep + "k=-1,-2").status, 2);
+    EXPECT_THAT(words("out/interrupted_sweep/sweep.csv", "status"), ElementsAre("converged", "failed"));
+    EXPECT_TRUE(outcome("out/interrupted_sweep/points/0001").has_converged);
+    EXPECT_EQ(read("out/previous_sweep/sweep.csv"), table);
+    EXPECT_EQ(read("out/previous_sweep/points/0001/summary.json"), first);
+    EXPECT_TRUE(outcome("out/previous_sweep/points/0003").has_converged);
+
+    succeed(sweep + "k=5e-7,6e-7");
+    EXPECT_FALSE(has("out/previous_sweep") || has("out/interrupted_sweep"));
+    EXPECT_EQ(run(sweep + "k=7e-7,-1 --resume").status, 2);
+    EXPECT_FALSE(outcome("out/points/0002").has_converged);
+    EXPECT_THAT(read("out/previous_sweep/points/0001/case.toml"),
+                testing::ContainsRegex("k = (5e-0?7|4.9999)"));
+}
+
+TEST_F(Study, AFailedConvergenceStudyKeepsTheLevelsOfTheLast) {
+    const std::string study = R"(seamflow converge "$cases/channel.toml" --set n=4 --no-fields -o out)";
+    succeed(study);
+    const std::string finest = read("out/levels/3/summary.json");
+    EXPECT_EQ(run(study + " --set monitor.flux.boundary_flux=nowhere").status, 2);
+    EXPECT_EQ(read("out/previous_converge/levels/3/summary.json"), finest);
+    EXPECT_FALSE(has("out/levels/3"));
+}
+
 TEST_F(Study, ASweepCarriesRemarksAndGivesEachColumnItsOwnName) {
     write("points.csv", ",U,physics.inertia,status\n0,1.0000001e-3,TRUE,old\n1,2e-3,False,new\n");
     succeed(

@@ -44,6 +44,15 @@ class Package(unittest.TestCase):
         grids = seamflow.converge(COLUMN)
         self.assertEqual([run.summary["unknowns"] for run in grids.runs], [4800, 19200, 76800])
 
+    def test_labels_come_back_as_they_were_given(self):
+        labels = {"id": ["007", "1e3"], "remark": ["'t Hooft", "=2+2"], "run": [1, 2]}
+        table = seamflow.sweep(COLUMN, {"k": "1e-9"}, points={"u": [1e-3, 2e-3], **labels}).table
+        self.assertEqual({name: list(table[name]) for name in labels}, labels)
+        self.assertEqual(list(table["k"]), [1e-9, 1e-9])
+
+    def test_the_version_is_the_programs(self):
+        self.assertEqual(seamflow.__version__, seamflow.run(COLUMN, fields=False).summary["version"])
+
     def test_derivatives_and_the_map(self):
         found = seamflow.sensitivity(COLUMN, "u", map="middle")
         self.assertAlmostEqual(found.derivatives["middle"]["u"] / 1e6, 1, 6)

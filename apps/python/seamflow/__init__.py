@@ -8,6 +8,8 @@ from .errors import ConvergenceError, InputError, OutputError, SeamflowError, Se
 from .results import Fit, Run, Sensitivities, Study, Table
 from .vtk import Cells
 
+__version__ = "0.1.0"
+
 __all__ = ["Cells", "ConvergenceError", "Fit", "InputError", "OutputError", "Run", "SeamflowError",
            "SeamflowWarning", "Sensitivities", "Study", "Table", "converge", "fit", "run", "sensitivity",
            "sweep"]

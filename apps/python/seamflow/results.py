@@ -1,8 +1,10 @@
 """Folders of results. Each file is read when it is asked for."""
+import contextlib
 import csv
 import html
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -16,13 +18,22 @@ Table = dict[str, NDArray[Any]]
 """Columns by their headings, as pandas.DataFrame takes them."""
 
 
-def column_of(cells: list[str]) -> NDArray[Any]:
+GUARD = re.compile(r"^'(?=[-=+@\t\r])")
+"""The apostrophe that keeps a spreadsheet from running a cell as a formula."""
+
+
+def is_plain_number(cell: str) -> bool:
+    """Whether the number gives this text back, as 7 does, and 007 and 1e3 do not."""
+    return cell in (repr(float(cell)), f"{float(cell):.0f}")
+
+
+def column_of(cells: list[str], is_label: bool = False) -> NDArray[Any]:
     if cells and set(cells) <= {"true", "false"}:
         return np.array([cell == "true" for cell in cells])
-    try:
-        return np.array([float(cell or "nan") for cell in cells])
-    except ValueError:  # the apostrophe only guards spreadsheets
-        return np.array([cell.removeprefix("'") for cell in cells])
+    with contextlib.suppress(ValueError):
+        if not is_label or all(map(is_plain_number, filter(None, cells))):
+            return np.array([float(cell or "nan") for cell in cells])
+    return np.array([GUARD.sub("", cell) for cell in cells])
 
 
 class Results:
@@ -34,7 +45,18 @@ class Results:
         """NAME.csv in the folder."""
         with open(self.folder / f"{name}.csv", newline="", encoding="utf-8") as file:
             headings, *rows = csv.reader(file)
-        return {heading: column_of([row[index] for row in rows]) for index, heading in enumerate(headings)}
+        labels = self._labels(headings) if name == "sweep" else []
+        return {heading: column_of([row[index] for row in rows], heading in labels)
+                for index, heading in enumerate(headings)}
+
+    def _labels(self, headings: list[str]) -> list[str]:
+        """The remarks of a sweep: the columns before its status that are no parameters and no dotted keys."""
+        summary = next(self.folder.glob("points/*/summary.json"), None)
+        if summary is None or "status" not in headings:
+            return []
+        parameters = json.loads(summary.read_text(encoding="utf-8")).get("parameters", {})
+        return [heading for heading in headings[:headings.index("status")] if heading not in parameters
+                and (heading.startswith("remark.") or "." not in heading.rstrip("."))]
 
     def read_json(self, name: str) -> dict[str, Any]:
         return dict(json.loads((self.folder / f"{name}.json").read_text(encoding="utf-8")))

@@ -8,6 +8,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "seamflow/base/control_groups.hpp"
+
 namespace seamflow {
 namespace {
 
@@ -25,37 +27,7 @@ double bytes_in_status(const std::string& field) {
     return 1024 * kibibytes;
 }
 
-/// A limit anywhere above a group holds for it too.
-double least_limit_above(std::filesystem::path group, const std::filesystem::path& tree, const char* file) {
-    double limit = no_memory_limit;
-    for (;; group = group.parent_path()) {
-        if (double bytes = 0; std::ifstream(tree / group.relative_path() / file) >> bytes) {
-            limit = std::min(limit, bytes);
-        }
-        if (!group.has_relative_path()) {
-            return limit;
-        }
-    }
-}
-
 }  // namespace
-
-// Each line is "number:controllers:path", and the path may hold colons. Version 2 names no controllers.
-double cgroup_memory_limit(std::istream& groups, const std::filesystem::path& mount) {
-    double limit = no_memory_limit;
-    std::string number;
-    std::string controllers;
-    std::string group;
-    while (std::getline(groups, number, ':') && std::getline(groups, controllers, ':') &&
-           std::getline(groups, group)) {
-        if (controllers.empty()) {
-            limit = std::min(limit, least_limit_above(group, mount, "memory.max"));
-        } else if ((',' + controllers + ',').find(",memory,") != std::string::npos) {
-            limit = std::min(limit, least_limit_above(group, mount / "memory", "memory.limit_in_bytes"));
-        }
-    }
-    return limit;
-}
 
 double free_address_space() {
     rlimit limit{};
@@ -68,8 +40,8 @@ double free_address_space() {
 double memory_limit(int processes) {
     const double machine =
         static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    std::ifstream groups("/proc/self/cgroup");
-    const double shared = std::min(machine, cgroup_memory_limit(groups, "/sys/fs/cgroup"));
+    std::ifstream groups(own_control_groups);
+    const double shared = std::min(machine, cgroup_memory_limit(groups, control_group_mount));
     // Libraries and their buffers take much address space that never becomes memory.
     return std::min(shared / processes, bytes_in_status("VmRSS:") + free_address_space());
 }

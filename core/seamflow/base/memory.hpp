@@ -1,8 +1,5 @@
 #pragma once
 
-#include <filesystem>
-#include <iosfwd>
-
 namespace seamflow {
 
 inline constexpr double bytes_per_mib = 1024.0 * 1024.0;
@@ -13,9 +10,6 @@ double memory_limit(int processes = 1);
 
 /// The bytes that this process may still map under `ulimit -v`.
 double free_address_space();
-
-/// The least limit on the control groups that `groups` lists in the form of /proc/self/cgroup, or infinity.
-double cgroup_memory_limit(std::istream& groups, const std::filesystem::path& mount);
 
 /// The most memory that this process has held so far, in bytes.
 double peak_memory();

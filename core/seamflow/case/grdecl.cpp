@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/words.hpp"
+#include "seamflow/case/grdecl_geometry.hpp"
 #include "seamflow/case/grdecl_parser.hpp"
 
 namespace seamflow {
@@ -14,11 +15,16 @@ namespace {
 /// A raster may take 100 bytes for each of its cells.
 constexpr std::size_t most_arrays = 12;
 
+bool is_rock_property(const std::string& name) {
+    return name == "PORO" || name.starts_with("PERM");
+}
+
 class ArrayEditor {
 public:
     explicit ArrayEditor(const Ijk& cells) : cells_(cells) {}
 
     NamedArrays arrays;
+    std::set<std::string> copied_down;  ///< the arrays whose top layer has served for those below
 
     std::size_t entry(const Ijk& cell) const {
         return cell[0] + Key{cells_[0]} * (cell[1] + Key{cells_[1]} * cell[2]);
@@ -31,6 +37,7 @@ public:
         std::vector<double>& values = array(edit.array, edit.place);
         if (edit.kind == list) {
             fill(values, edit);
+            listed_.insert(edit.array);
             return;
         }
         edit.box.for_each([&](const Ijk& cell) {
@@ -40,6 +47,21 @@ public:
                                   : edit.kind == at_most  ? std::min(old, edit.value)
                                                           : old + edit.value;
         });
+    }
+
+    /// Where a list has given a rock's property to the top layer, the cells below that have none take it.
+    void copy_down(const std::string& name) {
+        if (!listed_.contains(name) || !is_rock_property(name)) {
+            return;
+        }
+        std::vector<double>& values = arrays.at(name);
+        const std::size_t layer = entry({0, 0, 1});
+        for (std::size_t cell = layer; cell < values.size(); ++cell) {
+            if (std::isnan(values[cell]) && values[cell - layer] == values[cell % layer]) {
+                values[cell] = values[cell % layer];
+                copied_down.insert(name);
+            }
+        }
     }
 
 private:
@@ -59,12 +81,16 @@ private:
             throw InputError(edit.place, name.substr(0, 40) + " is used before it has values",
                              "Give them above this line.");
         }
+        copy_down(name);
         return array(name, edit.place);
     }
 
     void fill(std::vector<double>& values, const ArrayEdit& list) const {
         const double size = 1.0 * list.box.extent(0) * list.box.extent(1) * list.box.extent(2);
-        if (const bool is_whole = size == static_cast<double>(values.size()); length_of(list.runs) != size) {
+        const bool is_whole = size == static_cast<double>(values.size());
+        const bool is_top_layer =
+            is_whole && is_rock_property(list.array) && length_of(list.runs) == size / cells_[2];
+        if (length_of(list.runs) != size && !is_top_layer) {
             throw InputError(
                 list.place,
                 fmt::format("{} has {:.0f} values, and {} asks for {:.0f}", list.array, length_of(list.runs),
@@ -74,21 +100,27 @@ private:
         }
         auto run = list.runs.begin();
         double used = 0;
-        list.box.for_each([&](const Ijk& cell) {
-            values[entry(cell)] = run->value;
-            if (++used == run->repeats) {
-                ++run;
-                used = 0;
-            }
-        });
+        (is_top_layer ? CellRange{{0, 0, 0}, {cells_[0], cells_[1], 1}} : list.box)
+            .for_each([&](const Ijk& cell) {
+                if (!std::isnan(run->value)) {
+                    values[entry(cell)] = run->value;
+                }
+                if (++used == run->repeats) {
+                    ++run;
+                    used = 0;
+                }
+            });
     }
 
     Ijk cells_;
+    std::set<std::string> listed_;
 };
 
 /// The wanted arrays, and those that they are made of.
 std::set<std::string> needed_for(std::set<std::string> names, const std::vector<ArrayEdit>& edits) {
-    names.insert({"ACTNUM", "NTG"});
+    if (std::ranges::any_of(names, is_rock_property)) {
+        names.insert({"ACTNUM", "NTG", "PORO"});
+    }
     for (auto edit = edits.rbegin(); edit != edits.rend(); ++edit) {
         if (edit->kind == ArrayEdit::Kind::copy && names.contains(edit->array)) {
             names.insert(edit->source);
@@ -98,19 +130,22 @@ std::set<std::string> needed_for(std::set<std::string> names, const std::vector<
 }
 
 void keep_net_rock(const std::string& name, std::vector<double>& values, const NamedArrays& arrays) {
-    const bool is_rock = name == "PORO" || name.starts_with("PERM");
-    const auto active = arrays.find("ACTNUM");
-    const auto net = arrays.find("NTG");
-    for (std::size_t cell = 0; is_rock && cell < values.size(); ++cell) {
-        values[cell] *= net == arrays.end() || name == "PERMZ" ? 1 : net->second[cell];
-        const bool is_void = (active != arrays.end() && active->second[cell] == 0) ||
-                             (net != arrays.end() && net->second[cell] == 0);
-        values[cell] = is_void ? 0 : values[cell];
+    if (!is_rock_property(name)) {
+        return;
+    }
+    if (arrays.contains("NTG") && name != "PERMZ") {
+        std::ranges::transform(values, arrays.at("NTG"), values.begin(), std::multiplies());
+    }
+    for (const char* share : {"ACTNUM", "NTG", "PORO"}) {
+        if (arrays.contains(share)) {
+            std::ranges::transform(values, arrays.at(share), values.begin(),
+                                   [](double value, double own) { return own == 0 ? 0 : value; });
+        }
     }
 }
 
 NamedArrays evaluate(const Grdecl& deck, const std::string& file, const Ijk& cells,
-                     const std::set<std::string>& wanted) {
+                     const std::set<std::string>& wanted, Log& log) {
     const std::set<std::string> needed = needed_for(wanted, deck.edits);
     ArrayEditor editor(cells);
     std::set<std::string> all;
@@ -119,6 +154,9 @@ NamedArrays evaluate(const Grdecl& deck, const std::string& file, const Ijk& cel
         if (needed.contains(edit.array)) {
             editor.apply(edit);
         }
+    }
+    for (const std::string& name : needed) {
+        editor.copy_down(name);
     }
     NamedArrays result;
     for (const std::string& name : wanted) {
@@ -142,6 +180,10 @@ NamedArrays evaluate(const Grdecl& deck, const std::string& file, const Ijk& cel
                                         : "the file has none of: " + join({wanted.begin(), wanted.end()}),
                          "Name one with `keyword`. " + suggest("", {all.begin(), all.end()}));
     }
+    for (const std::string& name : editor.copied_down) {
+        log.inform(
+            fmt::format("note: {}: below the top layer, cells without a {} take that layer's", file, name));
+    }
     return result;
 }
 
@@ -149,14 +191,14 @@ NamedArrays evaluate(const Grdecl& deck, const std::string& file, const Ijk& cel
 
 NamedArrays read_grdecl(const std::string& text, const std::string& file, const Ijk& cells,
                         const std::set<std::string>& wanted, Log& log) {
-    return with_either_comma(file, log, [&](bool decimal_commas) {
-        const Grdecl deck = parse_grdecl({text, file, decimal_commas, true}, cells);
-        NamedArrays arrays = evaluate(deck, file, cells, wanted);
-        if (!deck.geometry.empty()) {
-            log.warn(
-                "eclipse_geometry",
-                fmt::format("{}: {} is not used; a raster has equal cells, and is stretched over the medium",
-                            file, deck.geometry));
+    return with_either_comma(text, file, log, [&](bool decimal_commas) {
+        const Grdecl deck = parse_grdecl({text, file, decimal_commas, true}, cells, wanted);
+        NamedArrays arrays = evaluate(deck, file, cells, wanted, log);
+        if (const std::vector<std::string> uneven = uneven_geometry(deck.geometry, cells); !uneven.empty()) {
+            log.warn("eclipse_geometry",
+                     fmt::format("{}: the geometry in {} is not used, for a raster has equal cells and is "
+                                 "stretched over the medium; to use it, export the grid as a .vtu file",
+                                 file, join(uneven)));
         }
         return arrays;
     });

@@ -12,13 +12,15 @@ namespace {
 
 constexpr std::string_view permeabilities = " PERMX PERMY PERMZ ";
 constexpr std::string_view other_rock_arrays = " PORO ACTNUM NTG ";
-constexpr std::string_view without_data =
-    " ECHO NOECHO RUNSPEC GRID EDIT PROPS REGIONS SOLUTION INIT NEWTRAN OLDTRAN NONNC NOGGF METRIC FIELD "
-    "LAB ";
+constexpr std::string_view sections = " RUNSPEC GRID EDIT PROPS REGIONS SOLUTION ";
+constexpr std::string_view without_data = " ECHO NOECHO INIT NEWTRAN OLDTRAN NONNC NOGGF METRIC FIELD LAB ";
 constexpr std::string_view of_no_matter =
     " MAPUNITS MAPAXES GRIDUNIT GDORIENT COORDSYS GRIDFILE FILEUNIT MESSAGES RPTGRID PINCH ";
-constexpr std::string_view of_geometry = " COORD ZCORN DX DY DZ DXV DYV DZV TOPS DEPTHZ ";
-constexpr std::string_view of_extent = " SPECGRID DIMENS BOX ";
+constexpr std::string_view of_spacing = " DX DY DZ DXV DYV DZV TOPS DEPTHZ ";
+constexpr std::string_view of_other_geometry = " COORD ZCORN DZNET DR DRV DTHETA DTHETAV INRAD OUTRAD ";
+constexpr std::string_view of_aquifers = " AQUNUM AQUCON ";
+constexpr std::string_view of_extent = " SPECGRID DIMENS BOX ENDBOX ";
+constexpr std::string_view of_two_porosities = " DUALPORO DUALPERM ";
 constexpr std::string_view not_understood =
     " INCLUDE IMPORT GDFILE OPERATE OPERATER COPYBOX COPYREG ADDREG EQUALREG PORV MINPV MINPVV MINPORV NNC "
     "EDITNNC CARFIN RADFIN ";
@@ -41,29 +43,46 @@ bool is_multiplier(const std::string& keyword) {
 
 bool changes_flow(const std::string& keyword) {
     return is_multiplier(keyword) || keyword.starts_with("TRAN") || is_among(keyword, not_understood) ||
-           is_among(keyword, " PERMXY PERMYZ PERMZX PERMR PERMTHT ");
+           is_among(keyword, of_two_porosities) || is_among(keyword, " PERMXY PERMYZ PERMZX PERMR PERMTHT ");
+}
+
+bool is_rock_array(const std::string& keyword) {
+    return is_among(keyword, permeabilities) || is_among(keyword, other_rock_arrays);
 }
 
 bool is_known(const std::string& keyword) {
     return is_operation(keyword) || changes_flow(keyword) || keyword == "FAULTS" ||
-           std::ranges::any_of(std::array{permeabilities, other_rock_arrays, without_data, of_no_matter,
-                                          of_geometry, of_extent},
-                               [&](std::string_view list) { return is_among(keyword, list); });
+           std::ranges::any_of(
+               std::array{permeabilities, other_rock_arrays, sections, without_data, of_no_matter, of_spacing,
+                          of_other_geometry, of_aquifers, of_extent},
+               [&](std::string_view list) { return is_among(keyword, list); });
+}
+
+/// In a list, `n*` leaves n cells as they are.
+std::optional<Run> run_in_list(std::string_view word) {
+    if (!word.ends_with('*')) {
+        return parse_run(word);
+    }
+    const std::optional<Run> run = parse_run(std::string(word) + '0');
+    return run ? std::optional(Run{run->repeats, NAN}) : std::nullopt;
 }
 
 /// A word alone, or before its data.
 bool may_be_keyword(std::span<const std::string> line) {
-    return line.size() == 1 || parse_run(line[1]) || line[1] == "/" ||
+    return line.size() == 1 || run_in_list(line[1]) || line[1] == "/" ||
            (line.back() == "/" && is_known(upper_case(line[0])));
 }
 
 class GrdeclParser {
 public:
-    GrdeclParser(RasterWords words, const Ijk& cells)
-        : words_(std::move(words)), whole_{{0, 0, 0}, cells}, box_(whole_) {}
+    GrdeclParser(RasterWords words, const Ijk& cells, const std::set<std::string>& wanted)
+        : words_(std::move(words)), wanted_(wanted), whole_{{0, 0, 0}, cells}, box_(whole_) {}
 
     Grdecl parse() {
-        while (!words_.at_end()) {
+        while (!words_.at_end() && !is_past_rock()) {
+            if (skips_line()) {
+                continue;
+            }
             const bool may_be_title = result_.edits.empty() && !parse_run(words_.peek());
             const auto line = words_.rest_of_line();
             if (may_be_title &&
@@ -80,7 +99,7 @@ public:
                                       : "these numbers follow the / that ends " + keyword_,
                      "Put each list between its keyword and one /.");
             }
-            if (word != "/" && (!may_be_title || is_known(word) || parse_run(words_.peek()))) {
+            if (word != "/" && (!may_be_title || is_known(word) || run_in_list(words_.peek()))) {
                 keyword_ = word.substr(0, 40);
                 read_keyword();
             }
@@ -89,6 +108,30 @@ public:
     }
 
 private:
+    bool is_past_rock() const {
+        return !section_.empty() && is_among(upper_case(words_.peek()), " SUMMARY SCHEDULE ");
+    }
+
+    /// Passes over what a deck says of fluids, tables and the run.
+    bool skips_line() {
+        if (section_.empty() || section_ == "GRID" || section_ == "EDIT") {
+            return false;
+        }
+        const auto line = words_.rest_of_line();
+        const std::string word = upper_case(line.front());
+        if ((line.size() == 1 || run_in_list(line[1])) &&
+            (word == "END" || is_among(word, sections) || is_among(word, of_extent) ||
+             is_among(word, of_two_porosities) || is_operation(word) || is_rock_array(word) ||
+             wanted_.contains(word))) {
+            return false;
+        }
+        words_.skip_line();
+        if (word == "TITLE") {
+            words_.skip_line();
+        }
+        return true;
+    }
+
     [[noreturn]] void fail(const std::string& cause, const std::string& remedy) const {
         throw InputError(words_.place(), cause, remedy);
     }
@@ -102,11 +145,15 @@ private:
     }
 
     void read_keyword() {
-        if (is_among(keyword_, of_geometry) || is_among(keyword_, of_no_matter)) {
-            result_.geometry = is_among(keyword_, of_geometry) ? keyword_ : result_.geometry;
+        if (is_among(keyword_, of_other_geometry) || is_among(keyword_, of_aquifers)) {
+            result_.geometry.push_back({ArrayEdit::Kind::list, words_.place(), keyword_, box_});
+        }
+        if (is_among(keyword_, sections)) {  // a deck starts with one of the first two
+            section_ = section_.empty() && !is_among(keyword_, " RUNSPEC GRID ") ? "" : keyword_;
+        } else if (is_among(keyword_, of_other_geometry) || is_among(keyword_, of_no_matter)) {
             while (!words_.at_end() && words_.take() != "/") {
             }
-        } else if (keyword_ == "FAULTS") {  // it only names faces
+        } else if (keyword_ == "FAULTS" || is_among(keyword_, of_aquifers)) {  // FAULTS only names faces
             while (!read_record().empty()) {
             }
         } else if (keyword_ == "BOX" || keyword_ == "ENDBOX") {
@@ -146,13 +193,18 @@ private:
         return *number;
     }
 
-    /// From I1 I2 J1 J2 K1 K2, which count from 1.
-    CellRange box_from(const std::vector<std::string>& items, std::size_t first, CellRange box) const {
+    /// From I1 I2 J1 J2 K1 K2, which count from 1. With none of them it is `fallback`; with some, the others
+    /// are those of the whole grid.
+    CellRange box_from(const std::vector<std::string>& items, std::size_t first,
+                       const CellRange& fallback) const {
+        CellRange box = whole_;
+        bool has_bound = false;
         for (std::size_t item = first; item < items.size(); ++item) {
             const int axis = static_cast<int>(item - first) / 2;
             if (items[item].empty()) {
                 continue;
             }
+            has_bound = true;
             const double index = number_in(items[item]);
             if (axis > 2 || index < 1 || index > whole_.end[axis] || index != std::floor(index)) {
                 fail(fmt::format("the box of {} is not within the {} x {} x {} cells", keyword_,
@@ -167,7 +219,7 @@ private:
             fail("the box of " + keyword_ + " ends before it starts",
                  "Give its bounds as I1 I2 J1 J2 K1 K2.");
         }
-        return box;
+        return has_bound ? box : fallback;
     }
 
     void check_counts(std::vector<std::string> items) const {
@@ -211,12 +263,11 @@ private:
     // The slash may be missing before the next array, and at the end of the file.
     void read_list() {
         ArrayEdit list{ArrayEdit::Kind::list, words_.place(), keyword_, box_};
-        const bool is_rock = is_among(keyword_, permeabilities) || is_among(keyword_, other_rock_arrays);
-        while (const std::optional<Run> run = parse_run(words_.peek())) {
+        while (const std::optional<Run> run = run_in_list(words_.peek())) {
             list.runs.push_back(*run);
             words_.take();
         }
-        if (!is_rock && (list.runs.empty() || words_.peek() != "/")) {
+        if (!is_rock_array(keyword_) && (list.runs.empty() || words_.peek() != "/")) {
             refuse(keyword_, list.place);
         }
         if (!words_.at_end() && !is_known(upper_case(words_.peek()))) {
@@ -231,18 +282,22 @@ private:
     void add(ArrayEdit edit) {
         const bool is_one =
             edit.kind == ArrayEdit::Kind::list
-                ? std::ranges::all_of(edit.runs, [](const Run& run) { return run.value == 1; })
+                ? std::ranges::all_of(edit.runs,
+                                      [](const Run& run) { return run.value == 1 || std::isnan(run.value); })
                 : edit.value == 1 && edit.kind != ArrayEdit::Kind::add;
         if (changes_flow(edit.array) && !(is_multiplier(edit.array) && is_one)) {
             refuse(edit.array, edit.place);
         }
-        result_.edits.push_back(std::move(edit));
+        const bool shapes_cells = is_among(edit.array, of_spacing) || is_among(edit.array, of_other_geometry);
+        (shapes_cells ? result_.geometry : result_.edits).push_back(std::move(edit));
     }
 
     RasterWords words_;
+    const std::set<std::string>& wanted_;
     CellRange whole_;
     CellRange box_;
     std::string keyword_;
+    std::string section_;  ///< empty if the file is no deck
     Grdecl result_;
 };
 
@@ -260,15 +315,15 @@ bool is_grdecl(const std::string& text) {
             }
             has_keyword = has_keyword || is_known(word) || (line.size() == 1 && word == line.front());
         }
-        if (has_keyword && line.back() == "/" && (line.size() == 1 || parse_run(line[line.size() - 2]))) {
+        if (has_keyword && line.back() == "/" && (line.size() == 1 || run_in_list(line[line.size() - 2]))) {
             return true;
         }
     }
     return false;
 }
 
-Grdecl parse_grdecl(RasterWords words, const Ijk& cells) {
-    return GrdeclParser(std::move(words), cells).parse();
+Grdecl parse_grdecl(RasterWords words, const Ijk& cells, const std::set<std::string>& wanted) {
+    return GrdeclParser(std::move(words), cells, wanted).parse();
 }
 
 }  // namespace seamflow

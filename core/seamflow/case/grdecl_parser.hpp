@@ -1,6 +1,7 @@
 // The keywords of Eclipse's grid files, as a list of what they do to arrays.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -16,20 +17,22 @@ struct ArrayEdit {
     std::string place;
     std::string array;
     CellRange box;
-    std::vector<Run> runs = {};  ///< of a list
+    std::vector<Run> runs = {};  ///< of a list; a value that is NaN leaves its cells as they are
     double value = 0;
     std::string source = {};  ///< of a copy
 };
 
 struct Grdecl {
     std::vector<ArrayEdit> edits;
-    std::string geometry;  ///< a keyword that shapes the cells, if there is one
+    std::vector<ArrayEdit>
+        geometry;  ///< of the arrays that shape the cells; a list without runs was not read
 };
 
 /// Whether the text has one of Eclipse's keywords for rock properties, with data.
 bool is_grdecl(const std::string& text);
 
-/// Throws InputError for a keyword that may change the flow and is not understood.
-Grdecl parse_grdecl(RasterWords words, const Ijk& cells);
+/// Throws InputError for a keyword that may change the flow and is not understood. Outside a whole deck's
+/// sections GRID and EDIT, only the rock's arrays, the `wanted` ones and their edits are read.
+Grdecl parse_grdecl(RasterWords words, const Ijk& cells, const std::set<std::string>& wanted);
 
 }  // namespace seamflow

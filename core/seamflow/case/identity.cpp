@@ -8,6 +8,7 @@
 #include "seamflow/base/checksum.hpp"
 #include "seamflow/base/input_file.hpp"
 #include "seamflow/base/words.hpp"
+#include "seamflow/case/grdecl_includes.hpp"
 #include "seamflow/case/keys.hpp"
 #include "seamflow/case/toml_text.hpp"
 #include "seamflow/mesh/vtk/vtk_reader.hpp"
@@ -65,7 +66,10 @@ private:
         if (std::error_code absent; std::filesystem::is_regular_file(name.text, absent)) {
             const std::string bytes = read_bytes(name.text, name.origin);
             identity_[path] = fmt::format("a file with the checksum {:08x}", checksum(bytes));
-            for (const std::filesystem::path& piece : vtk_pieces(bytes, name.text)) {
+            const bool is_raster = path.ends_with(".file");
+            for (const std::filesystem::path& piece :
+                 is_raster ? with_includes(decode_text(bytes, name.text), name.text).included
+                           : vtk_pieces(bytes, name.text)) {
                 identity_[path] += fmt::format(" {:08x}", checksum(read_bytes(piece, name.text)));
             }
         }

@@ -38,12 +38,27 @@ std::vector<Index> regions_of_cells(const PorousCase& porous, const std::vector<
     const Memberships groups(porous.mesh.cell_groups, porous.regions.selections);
     std::vector<Index> regions(centres.size());
     for (Index cell = 0; cell < count(centres); ++cell) {
-        regions[cell] =
-            strongest_selection(porous.regions.selections, {.centre = centres[cell],
-                                                            .size = porous.mesh.bounds(cell).diagonal(),
-                                                            .groups = groups.of(cell)});
+        const Box bounds = porous.mesh.bounds(cell);
+        regions[cell] = strongest_selection(porous.regions.selections, {.centre = centres[cell],
+                                                                        .size = bounds.diagonal(),
+                                                                        .groups = groups.of(cell),
+                                                                        .widths = bounds.max - bounds.min});
     }
     return regions;
+}
+
+/// Those of `search`'s points that lie at the face's centre, to within round-off.
+std::vector<Index> points_at(const Polygon& face, double thickness, const PointSearch& search) {
+    const Vec3 slack = matching_tolerance * widths_behind(face, thickness);
+    return search.within({face.centroid() - slack, face.centroid() + slack}, 0);
+}
+
+double volume_of(const MeshData& mesh) {
+    double volume = 0;
+    for (Index cell = 0; cell < mesh.cells(); ++cell) {
+        volume += std::abs(measure(mesh, cell).volume);
+    }
+    return volume;
 }
 
 class Deactivation {
@@ -157,10 +172,8 @@ private:
         const MeshData& mesh = porous_.mesh;
         for (Index cell = 0; cell < mesh.cells(); ++cell) {
             mesh.for_each_face(cell, [&](std::span<const Index> face) {
-                const Vec3 centre = outline_of(mesh, face).centroid();
-                if (!search
-                         .within({centre, centre}, matching_tolerance * norm(centre - mesh.mean_corner(cell)))
-                         .empty()) {
+                const Polygon outline = outline_of(mesh, face);
+                if (!points_at(outline, norm(outline.centroid() - mesh.mean_corner(cell)), search).empty()) {
                     sealed.push_back(face_name(face));
                 }
             });
@@ -197,10 +210,8 @@ private:
                                [&](Index face) { return mesh.face(face).centre + period; });
         const PointSearch search(images);
         for (const Index face : faces) {
-            const Face& side = mesh.face(face);
-            for (const Index twin :
-                 search.within({side.centre, side.centre}, matching_tolerance * mesh.thickness(face))) {
-                parts.join(side.inner, mesh.face(faces[twin]).inner);
+            for (const Index twin : points_at(mesh.polygon(face), mesh.thickness(face), search)) {
+                parts.join(mesh.face(face).inner, mesh.face(faces[twin]).inner);
             }
         }
     }
@@ -264,11 +275,22 @@ void remove_inactive_cells(Case& setup, Log& log) {
     log.inform(fmt::format(
         "note: {} of the medium's {} cells have zero permeability or porosity, and are inactive{}",
         void_cells, all, setup.species.empty() ? "" : "; no species or heat enters them"));
-    if (const Index islands = deactivation.remove_islands(); islands > 0) {
-        log.warn(
-            "isolated_cells",
-            fmt::format("{}: {} cells are cut off from every pressure, flux and source, and are inactive too",
-                        porous.place, islands));
+    const double volume = volume_of(porous.mesh);
+    const Index islands = deactivation.remove_islands();
+    if (islands == 0) {
+        return;
+    }
+    // They carry no flow, but would count in means and amounts.
+    constexpr double noticeable_share = 0.01;
+    const double share = 1 - volume_of(porous.mesh) / volume;
+    const std::string text = fmt::format(
+        "{}: {} cells are cut off from every pressure, flux and source, and are inactive too; means and "
+        "amounts leave out their {:.2g} % of the volume",
+        porous.place, islands, 100 * share);
+    if (share < noticeable_share) {
+        log.inform("note: " + text);
+    } else {
+        log.warn("isolated_cells", text);
     }
 }
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/errors.hpp"
+#include "seamflow/case/mesh_selection.hpp"
 #include "seamflow/mesh/cell_geometry.hpp"
 #include "seamflow/mesh/cutting.hpp"
 
@@ -44,7 +45,7 @@ private:
             const Polygon outline = outline_of(mesh_, face);
             const double thickness =
                 2 * std::abs(dot(outline.centroid() - centre, outline.area_vector())) / outline.area();
-            if (box_.contains(outline.centroid(), matching_tolerance * thickness)) {
+            if (holds(box_, outline.centroid(), widths_behind(outline, thickness))) {
                 if (finder.cells_of(face_name(face)).size() == 1) {
                     has_boundary_face = true;
                 } else if (outline.bounds().extent(across_) <= box_.extent(across_) + 2 * slack) {
@@ -53,7 +54,7 @@ private:
             }
             include_crossings(outline, section);
         });
-        if (straddles && box_.contains(0.5 * (section.min + section.max), slack)) {
+        if (straddles && holds(box_, 0.5 * (section.min + section.max), bounds.max - bounds.min)) {
             crossed_cell = cell;
         }
     }
@@ -130,11 +131,15 @@ void cut_inner_faces(Case& setup, Log& log) {
     }
     const FaceFinder finder(mesh);
     std::set<FaceName> cuts;
-    for (Selection& selection : setup.porous->boundary.selections) {
+    std::vector<Selection>& of_flow = setup.porous->boundary.selections;
+    for (Selection& selection : of_flow) {
         std::ranges::copy(inner_faces_of(selection, mesh, finder, log), std::inserter(cuts, cuts.end()));
     }
     for (SpeciesCase& species : setup.species) {
         for (Selection& selection : species.porous_boundary.selections) {
+            for (Selection& rival : selection.rivals) {
+                rival.is_inner = std::ranges::find(of_flow, rival.name, &Selection::name)->is_inner;
+            }
             for (const FaceName& face : inner_faces_of(selection, mesh, finder, log)) {
                 if (!cuts.contains(face)) {
                     throw InputError(

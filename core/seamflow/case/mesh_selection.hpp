@@ -35,6 +35,9 @@ private:
     std::multimap<Member, std::string_view> names_;
 };
 
+/// Along each axis, of a cell that has this face and this thickness behind it.
+Vec3 widths_behind(const Polygon& face, double thickness);
+
 class FaceCandidates {
 public:
     /// The sides are those of `bounds`.

@@ -23,6 +23,9 @@ std::optional<Run> parse_run(std::string_view word);
 /// How many values the runs stand for.
 double length_of(const std::vector<Run>& runs);
 
+/// A line that tells RasterWords where the text after it comes from.
+std::string origin_mark(const std::string& file, std::size_t lines_before);
+
 /// The words of a text, between blanks, semicolons, quotes and commas. `#` and `--` start comments.
 class RasterWords {
 public:
@@ -40,7 +43,7 @@ public:
     void skip_line();
 
     /// "file:line" of the last word that was taken.
-    std::string place() const { return file_ + ":" + std::to_string(line_of_last_word_); }
+    std::string place() const { return file_of_last_word_ + ":" + std::to_string(line_of_last_word_); }
 
 private:
     void split(std::string_view line);
@@ -52,18 +55,22 @@ private:
     std::vector<std::string> words_;  ///< of one line
     std::size_t position_ = 0;
     std::size_t line_ = 0;
+    std::string file_of_last_word_;
     std::size_t line_of_last_word_ = 1;
 };
 
+/// A note; or a warning if the commas could as well mark thousands.
+void report_decimal_commas(std::string_view text, const std::string& file, Log& log);
+
 /// `parse(false)`; or, if only that succeeds, `parse(true)`, which is to take commas as decimal marks.
 template <class Parse>
-auto with_either_comma(const std::string& file, Log& log, const Parse& parse) {
+auto with_either_comma(std::string_view text, const std::string& file, Log& log, const Parse& parse) {
     try {
         return parse(false);
     } catch (const InputError& first_error) {
         try {
             auto result = parse(true);
-            log.warn("decimal_comma", file + " is read with its commas as decimal marks");
+            report_decimal_commas(text, file, log);
             return result;
         } catch (const InputError&) {
             throw first_error;

@@ -1,5 +1,8 @@
 #include "seamflow/case/read_boundaries.hpp"
 
+#include <algorithm>
+
+#include "seamflow/base/errors.hpp"
 #include "seamflow/base/words.hpp"
 #include "seamflow/case/read_subdomains.hpp"
 #include "seamflow/case/read_turbulence.hpp"
@@ -73,6 +76,56 @@ PorousPatch read_porous_patch(const Setting& patch, const Case& setup) {
     return {is_pressure, value};
 }
 
+/// The flow's boundaries in one subdomain.
+struct FlowBoundaries {
+    std::vector<Selection> selections;
+    std::vector<std::string> names;  ///< of those, and of the sides and the groups
+};
+
+template <class Subdomain>
+FlowBoundaries boundaries_of(const std::optional<Subdomain>& subdomain, int dimension) {
+    if (!subdomain) {
+        return {};
+    }
+    FlowBoundaries result{subdomain->boundary.selections, names_in(subdomain->mesh.face_groups)};
+    std::ranges::copy(side_names(dimension), std::back_inserter(result.names));
+    for (const Selection& selection : result.selections) {
+        if (selection.kind == Selection::Kind::named) {
+            throw InputError(selection.place, "no side or physical group has this name",
+                             suggest(selection.name, result.names) + box_remedy);
+        }
+    }
+    for (const Selection& selection : result.selections) {
+        if (std::ranges::count(result.names, selection.name) == 0) {
+            result.names.push_back(selection.name);
+        }
+    }
+    return result;
+}
+
+/// `other` are those of the other subdomain, for whose boundaries a species has the table `other_table`.
+void look_up_names(std::vector<Selection>& selections, const FlowBoundaries& own, const FlowBoundaries& other,
+                   const std::string& other_table) {
+    for (Selection& selection : selections) {
+        if (selection.kind != Selection::Kind::named) {
+            continue;
+        }
+        const auto model = std::ranges::find(own.selections, selection.name, &Selection::name);
+        if (model == own.selections.end() && std::ranges::count(other.names, selection.name) > 0) {
+            throw InputError(selection.place, "this boundary belongs to the other subdomain",
+                             "Give its condition under `" + other_table + "`.");
+        }
+        if (model == own.selections.end()) {
+            throw InputError(selection.place, "no side, physical group or boundary of the flow has this name",
+                             suggest(selection.name, own.names) + box_remedy);
+        }
+        selection.kind = model->kind;
+        selection.box = model->box;
+        std::ranges::copy_if(own.selections, std::back_inserter(selection.rivals),
+                             [&](const Selection& rival) { return wins_over(rival, *model); });
+    }
+}
+
 }  // namespace
 
 void read_boundaries(const Setting& root, Case& setup) {
@@ -91,6 +144,12 @@ void read_boundaries(const Setting& root, Case& setup) {
                 read_selection(patch, setup.dimension, names_in(setup.porous->mesh.face_groups), true));
             values.push_back(read_porous_patch(patch, setup));
         }
+    }
+    const FlowBoundaries free_flow = boundaries_of(setup.free_flow, setup.dimension);
+    const FlowBoundaries porous = boundaries_of(setup.porous, setup.dimension);
+    for (SpeciesCase& species : setup.species) {
+        look_up_names(species.boundary.selections, free_flow, porous, "porous_boundary");
+        look_up_names(species.porous_boundary.selections, porous, free_flow, "boundary");
     }
 }
 

@@ -7,8 +7,10 @@
 #include "seamflow/base/input_file.hpp"
 #include "seamflow/base/memory.hpp"
 #include "seamflow/base/words.hpp"
+#include "seamflow/case/grdecl_includes.hpp"
 #include "seamflow/case/grdecl_parser.hpp"
 #include "seamflow/case/raster.hpp"
+#include "seamflow/case/raster_doubts.hpp"
 
 namespace seamflow {
 namespace {
@@ -36,28 +38,9 @@ void read_layout(const Setting& table, Raster& raster, Log& log) {
     }
 }
 
-void warn_of_doubts(const Setting& table, const Raster& raster, const MeshData& mesh, Log& log) {
-    double used_cells = 1;
-    for (int axis = 0; axis < raster.dimension; ++axis) {
-        used_cells *= raster.cells[raster.axes[axis]];
-        if (raster.axes[axis] == 2 && raster.cells[2] > 1 && !raster.arrays.contains("") && !table["flip"]) {
-            log.warn("layer_order",
-                     fmt::format("{0}: Eclipse counts layers downward, and here the first is at {1}min; "
-                                 "flip = [\"{1}\"] puts it on top, and flip = [] leaves it",
-                                 table["file"].place(), axis_name(axis)));
-        }
-    }
-    if (used_cells > mesh.cells()) {
-        log.warn(
-            "raster_sampled",
-            table["file"].place() +
-                ": the raster has more cells than the porous mesh, which samples it at its cell centres");
-    }
-}
-
 }  // namespace
 
-std::size_t Raster::entry(const Vec3& point) const {
+Ijk Raster::cell_at(const Vec3& point) const {
     Ijk cell{0, 0, layer};
     for (int axis = 0; axis < dimension; ++axis) {
         const Index along = cells[axes[axis]];
@@ -66,7 +49,7 @@ std::size_t Raster::entry(const Vec3& point) const {
         const Index index = std::clamp(static_cast<Index>(position), 0, along - 1);
         cell[axes[axis]] = is_flipped[axis] ? along - 1 - index : index;
     }
-    return cell[0] + Key{cells[0]} * (cell[1] + Key{cells[1]} * cell[2]);
+    return cell;
 }
 
 Raster read_raster(const Setting& table, const MeshData& mesh, const Box& extent,
@@ -78,13 +61,13 @@ Raster read_raster(const Setting& table, const MeshData& mesh, const Box& extent
         table["cells"].fail(fmt::format("a raster may have at most {:.3g} cells, to fit in memory", most),
                             "Coarsen it.");
     }
-    const std::string text = read_text(raster.file, table["file"].place());
+    const std::string text = with_includes(read_text(raster.file, table["file"].place()), raster.file).text;
     if (is_grdecl(text)) {
         raster.arrays =
             read_grdecl(text, raster.file, raster.cells,
                         table["keyword"] ? std::set{upper_case(table["keyword"].text())} : keywords, log);
     } else {
-        raster.arrays[""] = parse_raster(text, raster.file, static_cast<std::size_t>(cells), log);
+        raster.arrays[""] = parse_raster(text, raster.file, raster.cells, log);
     }
     warn_of_doubts(table, raster, mesh, log);
     return raster;

@@ -19,8 +19,14 @@ struct Raster {
     Index layer = 0;
     NamedArrays arrays;  ///< by their keywords; a plain raster has one, without a name
 
+    /// By the raster's own axes. A point outside gets the nearest.
+    Ijk cell_at(const Vec3& point) const;
+
     /// The position in each array.
-    std::size_t entry(const Vec3& point) const;
+    std::size_t entry_of(const Ijk& cell) const {
+        return cell[0] + Key{cells[0]} * (cell[1] + Key{cells[1]} * cell[2]);
+    }
+    std::size_t entry(const Vec3& point) const { return entry_of(cell_at(point)); }
 };
 
 /// From a table with `file` and `cells`. Of an Eclipse file it takes `keywords`, unless the table names one.

@@ -213,7 +213,7 @@ SpeciesCase read_species(const Setting& table, const Case& setup, Log& log) {
     species.place = table.place();
     species.unit = table["unit"] ? table["unit"].text() : "";
     warn_if_hidden(species, setup, log);
-    if (species.unit == "K" && !table["initial"] && !table["porous_initial"]) {
+    if (setup.time && species.unit == "K" && !table["initial"] && !table["porous_initial"]) {
         log.warn("initial_temperature", species.place +
                                             ": without `initial` it starts at 0 K, and so does fluid that "
                                             "enters where it has no condition");

@@ -276,7 +276,14 @@ Box extent_of(const Selection& region, const MeshData& mesh) {
     return extent;
 }
 
-Selection read_selection(const Setting& setting, int dimension, std::vector<std::string> groups, bool sides) {
+std::vector<std::string> side_names(int dimension) {
+    std::vector<std::string> names{"all", "xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
+    names.resize(1 + 2 * dimension);
+    return names;
+}
+
+Selection read_selection(const Setting& setting, int dimension, const std::vector<std::string>& groups,
+                         bool sides) {
     Selection selection{setting.name(), setting.place(), Selection::Kind::box, 0, 0, {}};
     if (setting["min"] || setting["max"]) {
         selection.box = setting.box(dimension);
@@ -290,15 +297,16 @@ Selection read_selection(const Setting& setting, int dimension, std::vector<std:
         selection.kind = Selection::Kind::solids;
         return selection;
     }
-    std::vector<std::string> fixed{"all", "xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
-    fixed.resize(sides ? 1 + 2 * dimension : 0);
+    const std::vector<std::string> fixed = sides ? side_names(dimension) : std::vector<std::string>();
     const auto position =
         static_cast<int>(std::ranges::find(fixed, lower_case(setting.name())) - fixed.begin());
     if (position == count(fixed)) {
-        groups.insert(groups.end(), fixed.begin(), fixed.end());
-        setting.fail(
-            sides ? "no side or physical group has this name" : "no physical group of cells has this name",
-            suggest(setting.name(), groups) + " Any other name needs a box: min = [...], max = [...].");
+        if (!sides) {
+            setting.fail("no physical group of cells has this name",
+                         suggest(setting.name(), groups) + box_remedy);
+        }
+        selection.kind = Selection::Kind::named;
+        return selection;
     }
     selection.kind = position == 0 ? Selection::Kind::all : Selection::Kind::side;
     selection.axis = (position - 1) / 2;

@@ -109,16 +109,46 @@ double usual_unit(const Raster& raster, Log& log) {
     return 1;
 }
 
+using Diagonal = std::array<const std::vector<double>*, 3>;
+
+/// The schemes need a regular tensor, so a direction in which a file gives zero gets this share of the cell's
+/// largest value. A layer 1000 times as long as it is thick then leaks 10⁻⁴ of what it carries.
+constexpr double closed_direction_share = 1e-10;
+
+Vec3 diagonal_at(const Diagonal& arrays, std::size_t entry, int dimension) {
+    Vec3 diagonal;
+    for (int axis = 0; axis < dimension; ++axis) {
+        diagonal[axis] = (*arrays[axis])[entry];
+    }
+    return diagonal;
+}
+
+void note_closed_directions(const Raster& raster, const Diagonal& arrays, Log& log) {
+    std::size_t cells = 0;
+    for (std::size_t entry = 0; entry < arrays.front()->size(); ++entry) {
+        const Vec3 diagonal = diagonal_at(arrays, entry, raster.dimension);
+        const auto zeros = std::ranges::count(std::span(diagonal.components).first(raster.dimension), 0.0);
+        cells += zeros > 0 && zeros < raster.dimension ? 1 : 0;
+    }
+    if (cells > 0) {
+        log.inform(
+            fmt::format("note: {} cells of {} are closed along some axes only; there they get {:g} of their "
+                        "largest value",
+                        cells, raster.file, closed_direction_share));
+    }
+}
+
 TensorField read_raster_tensor(const Setting& table, const MeshData& whole, const Box& extent, Log& log) {
     const auto raster =
         std::make_shared<const Raster>(read_raster(table, whole, extent, {"PERMX", "PERMY", "PERMZ"}, log));
     const double unit = table.name() == "permeability" && !table["unit"] ? usual_unit(*raster, log) : 1;
-    return [raster, unit, arrays = diagonal_of(*raster, table, log)](const MeshData& /*mesh*/, Index /*cell*/,
-                                                                     const Vec3& centre) {
-        const std::size_t entry = raster->entry(centre);
-        Vec3 diagonal;
+    const Diagonal arrays = diagonal_of(*raster, table, log);
+    note_closed_directions(*raster, arrays, log);
+    return [raster, unit, arrays](const MeshData& /*mesh*/, Index /*cell*/, const Vec3& centre) {
+        Vec3 diagonal = diagonal_at(arrays, raster->entry(centre), raster->dimension);
+        const double least = closed_direction_share * std::ranges::max(diagonal.components);
         for (int axis = 0; axis < raster->dimension; ++axis) {
-            diagonal[axis] = unit * (*arrays[axis])[entry];
+            diagonal[axis] = unit * (diagonal[axis] == 0 ? least : diagonal[axis]);
         }
         return diagonal_tensor(diagonal);
     };

@@ -125,7 +125,8 @@ std::vector<ConvergedReading> study_convergence(const CaseSource& source, int le
         read_case(refined(source, levels - 1), context));  // the finest first, which may not fit
     std::optional<ResultFolder> folder;
     if (communicator.is_root()) {
-        folder.emplace(output.folder, false, "converge");
+        folder.emplace(output.folder, output.resumes, "converge");
+        folder->note_moved_run(log);
         folder->claim(convergence_file);
         folder->claim(report_name);
     }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -11,6 +10,8 @@
 #include "seamflow/base/input_file.hpp"
 #include "seamflow/base/words.hpp"
 #include "seamflow/study/point_columns.hpp"
+#include "seamflow/study/summary_rows.hpp"
+#include "seamflow/study/table_numbers.hpp"
 
 namespace seamflow {
 namespace {
@@ -20,16 +21,6 @@ constexpr std::size_t header_reach = 200;
 
 std::string cell_at(const CsvRow& row, std::size_t column) {
     return column < row.cells.size() ? row.cells[column] : "";
-}
-
-/// With a decimal point or comma, and either kind of minus.
-std::optional<double> number_in(std::string cell) {
-    constexpr std::string_view minus = "−";
-    for (std::size_t at = cell.find(minus); at != std::string::npos; at = cell.find(minus, at)) {
-        cell.replace(at, minus.size(), "-");
-    }
-    std::ranges::replace(cell, ',', '.');
-    return parse_number(cell);
 }
 
 bool is_numeric_cell(const std::string& cell) {
@@ -128,12 +119,15 @@ public:
           known_(known),
           log_(log),
           layout_(find_layout(text, known)),
-          rows_(split_csv(text, layout_.separator)) {}
+          rows_(split_csv(text, layout_.separator)),
+          marks_(layout_.separator) {}
 
     PointTable read() {
         take_headings();
         drop_comments();
         take_units();
+        learn_decimal_marks();
+        drop_summaries();
         if (rows_.empty()) {
             refuse_empty();
         }
@@ -223,6 +217,46 @@ private:
             rows_.erase(rows_.begin());
             log_.inform("note: " + place(units_) + " is taken for a row of units");
         }
+    }
+
+    void learn_decimal_marks() {
+        for (std::size_t column = 0; column < headings_.cells.size(); ++column) {
+            if (key_at(column)) {
+                std::ranges::for_each(rows_,
+                                      [&](const CsvRow& row) { marks_.learn_from(cell_at(row, column)); });
+            }
+        }
+    }
+
+    ColumnRole role_of(std::size_t column) const {
+        const std::optional<std::string> key = key_at(column);
+        if (!key) {
+            return ColumnRole::remark;
+        }
+        if (*key == "time" || std::ranges::count(known_.measured, *key) == 0) {
+            return ColumnRole::condition;
+        }
+        return key->ends_with("_sigma") ? ColumnRole::sigma : ColumnRole::measured;
+    }
+
+    void drop_summaries() {
+        std::vector<ColumnRole> roles(headings_.cells.size());
+        for (std::size_t column = 0; column < roles.size(); ++column) {
+            roles[column] = role_of(column);
+        }
+        for (const auto& [row, reason, is_certain] :
+             find_summary_rows(rows_, roles, parameter_names(known_.root))) {
+            const std::string text = fmt::format("{} {}, and is skipped", place(rows_[row]), reason);
+            if (is_certain) {
+                log_.inform("note: " + text);
+            } else {
+                log_.warn("summary_row", text +
+                                             " as no measurement; start it with # if that is right, and else "
+                                             "reword it or move it among the others");
+            }
+            rows_[row].cells.clear();
+        }
+        std::erase_if(rows_, [](const CsvRow& row) { return row.cells.empty(); });
     }
 
     std::optional<std::string> key_at(std::size_t column) const {
@@ -318,13 +352,10 @@ private:
                              "Mend that cell's formula, or delete the row.");
         }
         const std::optional<double> number = number_in(cell);
-        // Semicolons go with decimal commas, and there a point may mark thousands.
-        const std::size_t mark = cell.find(layout_.separator == ';' ? '.' : ',');
-        if (number && mark != std::string::npos && mark + 4 == cell.size() &&
-            cell.find_first_of("eEdD") == std::string::npos && std::abs(*number) >= 1) {
+        if (const char mark = marks_.doubtful_mark(cell); mark != 0) {
             throw InputError(place(row),
                              fmt::format("the {} in '{}' may mark decimals or thousands",
-                                         cell[mark] == '.' ? "point" : "comma", cell),
+                                         mark == '.' ? "point" : "comma", cell),
                              "Write it with no mark for thousands, or with other than three decimals.");
         }
         const bool is_guarded = (cell.starts_with("'-") || cell.starts_with("'+")) && !cell.ends_with('\'');
@@ -336,6 +367,7 @@ private:
     Log& log_;
     TableLayout layout_;
     std::vector<CsvRow> rows_;
+    DecimalMarks marks_;
     CsvRow headings_;
     CsvRow units_;
 };

@@ -65,13 +65,14 @@ public:
           plan_(plan),
           options_(options),
           log_(log),
-          folder_(options.folder, false, "sweep"),
+          folder_(options.folder, options.resumes, "sweep"),
           points_(plan.size()) {
         folder_.claim(report_name);
         write_table();
     }
 
     void run() {
+        folder_.note_moved_run(log_);
         log_.inform(
             fmt::format("{} points, {} at a time", plan_.size(), std::min(options_.jobs, plan_.size())));
         const auto start = [&]() -> Job {
@@ -92,18 +93,23 @@ public:
         }
         write_table();
         write_report();
-        if (failures_ < plan_.size()) {
-            folder_.mark_finished();
-        }
         if (failures_ > 0) {
-            throw Error(
-                worst_, (options_.folder / sweep_file).string(),
-                fmt::format("{} of {} points failed", failures_, plan_.size()),
-                "Its column 'message' says why. After a remedy, --resume runs what has failed or changed.");
+            fail();
         }
+        folder_.mark_finished();
     }
 
 private:
+    [[noreturn]] void fail() const {
+        std::string remedy =
+            "Its column 'message' says why. After a remedy, --resume runs what has failed or changed.";
+        if (std::error_code absent; std::filesystem::exists(folder_.previous_folder(), absent)) {
+            remedy += " The last finished sweep is in " + folder_.previous_folder().string() + ".";
+        }
+        throw Error(worst_, (options_.folder / sweep_file).string(),
+                    fmt::format("{} of {} points failed", failures_, plan_.size()), remedy);
+    }
+
     void record(Index point, JobResult result) {
         if (result.status == ExitStatus::done) {
             points_[point].outcome = read_outcome(options_.folder / point_folder(point));
@@ -118,6 +124,7 @@ private:
             }
         } else {
             ++failures_;
+            withdraw_result(point);
             worst_ = std::max(worst_, result.status);
             log_.warn("failed_point",
                       fmt::format("the point {} failed: {}", plan_.describe(point), result.message));
@@ -130,6 +137,14 @@ private:
                         duration(since_start_.seconds() / std::max(timed_, 1) * (plan_.size() - done_))));
         if (since_table_.seconds() > 2 + 1e-3 * plan_.size()) {
             write_table();
+        }
+    }
+
+    /// A point that has changed since --resume's last sweep, and is refused, would keep that sweep's result.
+    void withdraw_result(Index point) const {
+        if (const std::filesystem::path folder = options_.folder / point_folder(point);
+            read_outcome(folder).has_converged) {
+            const ResultFolder emptied(folder, false);
         }
     }
 

@@ -1,7 +1,7 @@
 #include <sstream>
 
+#include "seamflow/base/control_groups.hpp"
 #include "seamflow/base/errors.hpp"
-#include "seamflow/base/memory.hpp"
 #include "seamflow/base/parallel/message_layout.hpp"
 #include "seamflow/results/files/result_folder.hpp"
 #include "support/solve.hpp"
@@ -23,6 +23,19 @@ TEST_F(ControlGroups, OfOtherControllersSetNoLimit) {
     write("memory/ours/memory.limit_in_bytes", "7000\n");
     std::istringstream groups("5:cpu,cpuacct:/theirs\n4:memory:/ours\n");
     EXPECT_EQ(cgroup_memory_limit(groups, path()), 7000);
+}
+
+TEST_F(ControlGroups, OfEitherVersionLimitTheCores) {
+    write("job/cpu.max", "300000 100000\n");
+    write("job/step/cpu.max", "max 100000\n");
+    std::istringstream nested("0::/job/step\n");
+    EXPECT_EQ(cgroup_cpu_limit(nested, path()), 3);
+    for (const auto& [group, quota] : {std::pair{"cpu/job/", "125000"}, {"cpu/job/step/", "-1"}}) {
+        write(std::string(group) + "cpu.cfs_quota_us", quota);
+        write(std::string(group) + "cpu.cfs_period_us", "50000");
+    }
+    std::istringstream first_version("6:cpuset:/other\n5:cpu,cpuacct:/job/step\n");
+    EXPECT_EQ(cgroup_cpu_limit(first_version, path()), 2.5);
 }
 
 TEST(Failures, ALibrarysLackOfMemoryIsNoFaultOfOurs) {

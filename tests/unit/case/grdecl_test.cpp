@@ -110,6 +110,8 @@ TEST_F(Eclipse, VerticalSectionsTakePermzInMillidarcy) {
     EXPECT_CLOSE(upward(text, "cells = [2, 1, 2], flip = ['y']"), 2, 1e-9);
     EXPECT_THAT(log.warnings(), testing::IsEmpty());
     EXPECT_CLOSE(upward(text, "cells = [1, 2, 2], unit = 'D'"), 2000, 1e-9);
+    EXPECT_THAT(log.warnings(), testing::IsEmpty());
+    EXPECT_CLOSE(upward("PERMX\n2*1 2*3 /", "cells = [2, 1, 2]"), 1.5, 1e-9);
     EXPECT_THAT(log.warnings(), Contains(HasSubstr("counts layers downward")));
     EXPECT_CLOSE(upward(text, "cells = [2, 2]"), 10, 1e-9);
     EXPECT_THAT(log.warnings(), Contains(HasSubstr("PERMZ is not used")));
@@ -119,6 +121,75 @@ TEST_F(Eclipse, VerticalSectionsTakePermzInMillidarcy) {
     EXPECT_CLOSE(upward("PERMX\n4*9.869233e-16 /", "cells = [2, 2]"), 1, 1e-9);
     EXPECT_THAT(input_error_of([&] { upward("PERMX\n4*1 /\nPERMY\n4*1 /", "cells = [2, 1, 2]"); }),
                 HasSubstr("y needs PERMZ"));
+}
+
+TEST_F(Eclipse, BoxesEndAndDefaultAsInOpm) {
+    EXPECT_THAT(array("BOX\n1 2 1 1 1 1 /\nTOPS\n2*1000 /\nENDBOX\nEQUALS\nNTG 0.1 /\nPERMX 100 4* 1 1 /\n"
+                      "PERMX 300 4* 2 2 /\n/\n"),
+                testing::ElementsAre(10, 10, 30, 30));
+    EXPECT_THAT(
+        array("PERMX\n4*100 /\nMULTIPLY\nPERMX 0.5 1 1 1 1 1 1 /\nPERMX 0.01 4* 2 2 /\nPERMX 2 6* /\n/\n"),
+        testing::ElementsAre(50, 100, 2, 2));
+}
+
+TEST_F(Eclipse, CellsWithoutPoresDoNotConduct) {
+    EXPECT_CLOSE(upward("PORO\n0.2 0 0.2 0 /\nPERMX\n4*100 /", "cells = [2, 1, 2]"), 50, 1e-9);
+}
+
+TEST_F(Eclipse, ListsMayLeaveCellsOut) {
+    EXPECT_THAT(array("PERMX\n4*1 /\nPERMX\n2* 5 1* /"), testing::ElementsAre(1, 1, 5, 1));
+    for (const char* top :
+         {"PERMX\n1 2 /\n", "BOX\n1 2 1 1 1 1 /\nPERMX\n1 2 /\nENDBOX\n", "PERMX\n1 2 2* /\n"}) {
+        EXPECT_THAT(array(top + std::string("MULTIPLY\nPERMX 10 4* 2 2 /\n/")),
+                    testing::ElementsAre(1, 2, 10, 20));
+    }
+    EXPECT_THAT(messages.str(), HasSubstr("below the top layer"));
+    EXPECT_THAT(input_error_of([&] {
+                    array("PERMX\n1 2 1* /", "PERMX", {1, 1, 3});
+                }),
+                HasSubstr("no value in cell (1, 1, 3)"));
+}
+
+TEST_F(Eclipse, OnlyUnevenGeometryGetsAWarning) {
+    array("DX\n4*10 /\nCOPY\nDX DY /\n/\nEQUALS\nDZ 2 /\n/\nTOPS\n2*1000 2*1002 /\nPERMX\n4*1 /");
+    EXPECT_THAT(log.warnings(), testing::IsEmpty());
+    for (const auto& [named, text] :
+         std::map<std::string, std::string>{{"DZ ", "EQUALS\nDZ 9 4* 1 1 /\nDZ 1 4* 2 2 /\n/"},
+                                            {"DX ", "DX\n4*1 /\nMULTIPLY\nDX 2 1 1 /\n/"},
+                                            {"TOPS", "TOPS\n1000 1001 /"},
+                                            {"DZNET", "DZNET\n4*1 /"},
+                                            {"AQUNUM", "AQUNUM\n1 1 1 1 1e4 100 0.3 30 /\n/"}}) {
+        array("PERMX\n4*1 /\n" + text);
+        EXPECT_THAT(log.warnings(), Contains(HasSubstr(named)));
+    }
+}
+
+TEST_F(Eclipse, ALayerMayBeClosedAcrossOnly) {
+    // The right column is closed by its upper cell. Its lower cell is at the inlet's pressure.
+    const double flux = upward("PERMX\n4*1e-4 /\nPERMZ\n100 0 100 100 /", "cells = [2, 1, 2], flip = ['y']");
+    EXPECT_CLOSE(flux, 50, 1e-5);
+    EXPECT_THAT(messages.str(), HasSubstr("closed along some axes"));
+}
+
+TEST_F(Eclipse, AWholeDeckGivesItsRockFromAllItsFiles) {
+    const std::string deck =
+        "RUNSPEC\nTITLE\nGRID\nDIMENS\n2 1 2 /\nOIL\nSTART\n1 'JAN' 2015 /\nGRID\nINCLUDE\n-- rock\n "
+        "'more/rock.inc' /\n"
+        "MULTIPLY\nPERMX 2 /\n/\nPROPS\nINCLUDE\n'absent.inc' /\nSWOF\n0 0 1 0\n1 1 0 0 "
+        "/\nREGIONS\nSATNUM\n4*3 /\n"
+        "SUMMARY\nFOPR\nSCHEDULE\nTSTEP\n1 /\nEND\n";
+    const std::string keys = "cells = [2, 1, 2], flip = ['y']";
+    write("more/rock.inc", "INCLUDE 'more\\k.inc' /\n");
+    write("more/k.inc", "PERMX\n4*7 /");
+    EXPECT_CLOSE(upward(deck, keys), 14, 1e-9);
+    const Identity before = load(path() / "case.toml").identity;
+    write("more/k.inc", "PERMX\n4*8 /");
+    EXPECT_NE(load(path() / "case.toml").identity, before);
+    EXPECT_CLOSE(upward(deck, keys + ", keyword = 'SATNUM'"), 3, 1e-9);
+    write("more/k.inc", "-- mD\nPERMX\n3*7 x /");
+    EXPECT_THAT(input_error_of([&] { upward(deck, keys); }), HasSubstr("more/k.inc:3: 'x'"));
+    write("more/k.inc", "INCLUDE\n'more/rock.inc' /");
+    EXPECT_THAT(input_error_of([&] { upward(deck, keys); }), HasSubstr("includes itself"));
 }
 
 }  // namespace

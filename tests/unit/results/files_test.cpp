@@ -32,11 +32,19 @@ TEST(Text, IsDecodedFromWhatWindowsSaves) {
 TEST_F(Files, RastersReadAlikeHoweverTheyAreSaved) {
     for (const char* text : {"1.5 2 2 3e-9", "k in mD\r\n1.5\t2 \r\n\r\n2\t3.0D-9\r\n", "1,5;2\n2;3e-9\n",
                              "1.5,2\n2,3e-9", "# by rows\n1.5 2*2 3e-9\n"}) {
-        EXPECT_THAT(parse_raster(text, "k.txt", 4, log), ElementsAre(1.5, 2, 2, 3e-9)) << text;
+        EXPECT_THAT(parse_raster(text, "k.txt", {2, 2, 1}, log), ElementsAre(1.5, 2, 2, 3e-9)) << text;
     }
-    EXPECT_THAT(input_error_of([&] { parse_raster("1 2 3", "k.txt", 4, log); }), HasSubstr("has 3 values"));
-    EXPECT_THAT(input_error_of([&] { parse_raster("1 2\n3 x", "k.txt", 4, log); }), HasSubstr("k.txt:2"));
-    EXPECT_THAT(input_error_of([&] { parse_raster("99999999999999*1", "k.txt", 4, log); }),
+    EXPECT_THAT(input_error_of([&] {
+                    parse_raster("1 2 3", "k.txt", {2, 2, 1}, log);
+                }),
+                HasSubstr("has 3 values"));
+    EXPECT_THAT(input_error_of([&] {
+                    parse_raster("1 2\n3 x", "k.txt", {2, 2, 1}, log);
+                }),
+                HasSubstr("k.txt:2"));
+    EXPECT_THAT(input_error_of([&] {
+                    parse_raster("99999999999999*1", "k.txt", {2, 2, 1}, log);
+                }),
                 HasSubstr("asks for 4"));
 }
 

@@ -9,6 +9,7 @@
 #include <vtkCellTypes.h>
 #include <vtkDataArray.h>
 #include <vtkIdList.h>
+#include <vtkPointData.h>
 #include <vtkPointSet.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkUnsignedCharArray.h>
@@ -89,6 +90,12 @@ double as_typed(double value) {
     return value;
 }
 
+/// Whether the ghost array, which may be missing or short, has one of these flags for a point or a cell.
+bool has_flag(vtkDataArray* ghosts, vtkIdType index, unsigned flags) {
+    return ghosts != nullptr && index >= 0 && index < ghosts->GetNumberOfTuples() &&
+           (std::lround(ghosts->GetComponent(index, 0)) & flags) != 0;
+}
+
 class VtkParser {
 public:
     VtkParser(const std::string& file, const MeshRequest& request) : file_(file), builder_(file, request) {}
@@ -155,12 +162,17 @@ private:
         constexpr unsigned not_here = vtkDataSetAttributes::DUPLICATECELL |
                                       vtkDataSetAttributes::REFINEDCELL | vtkDataSetAttributes::HIDDENCELL;
         vtkDataArray* ghosts = data.GetCellData()->GetArray(vtkDataSetAttributes::GhostArrayName());
+        vtkDataArray* ghost_points = data.GetPointData()->GetArray(vtkDataSetAttributes::GhostArrayName());
+        const auto is_hidden = [&](vtkIdType point) {
+            return has_flag(ghost_points, point, vtkDataSetAttributes::HIDDENPOINT);
+        };
         const vtkNew<vtkIdList> ids;
         for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell) {
-            const double flags =
-                ghosts != nullptr && cell < ghosts->GetNumberOfTuples() ? ghosts->GetComponent(cell, 0) : 0;
-            if ((std::lround(flags) & not_here) == 0 && data.GetCellType(cell) != VTK_EMPTY_CELL) {
-                data.GetCellPoints(cell, ids);
+            if (has_flag(ghosts, cell, not_here) || data.GetCellType(cell) == VTK_EMPTY_CELL) {
+                continue;
+            }
+            data.GetCellPoints(cell, ids);
+            if (std::none_of(ids->begin(), ids->end(), is_hidden)) {
                 add_cell(cell, data.GetCellType(cell), *ids, file);
             }
         }

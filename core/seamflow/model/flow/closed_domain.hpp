@@ -37,13 +37,18 @@ public:
     void pin(SparseRows& jacobian, const std::vector<double>& scales) const;
 
 private:
+    [[noreturn]] void refuse(const Budget& budget, double time) const;
+    void warn_of_effects(const Budget& budget, double imbalance, double time);
+
     const Discretization& parts_;
     Log& log_;
     std::vector<double> volume_shares_;  ///< of each owned unknown; zero for a velocity
     double mean_resting_pressure_ = 0;
     Index pinned_ = none;
     double balancing_source_ = 0;
-    bool has_warned_ = false;
+    double volume_ = 0;
+    double free_flow_volume_ = 0;
+    bool has_warned_ = false;  ///< of the imbalance
 };
 
 }  // namespace seamflow

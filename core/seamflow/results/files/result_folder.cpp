@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -24,9 +25,38 @@ bool is_taken(const fs::path& path) {
     return fs::exists(fs::symlink_status(path, absent));
 }
 
-/// The n-th, from 1, of the folders that unfinished runs are moved to.
-fs::path interrupted_folder(const fs::path& folder, int n) {
-    return folder / (n == 1 ? "interrupted" : "interrupted_" + std::to_string(n));
+/// "previous" for a run, and "previous_sweep" for a sweep, say.
+std::string name_for(const FileList& list, const std::string& stem) {
+    return list.command() == FileList::run ? stem : stem + '_' + list.command();
+}
+
+/// The n-th, from 1, of the folders that unfinished results are moved to.
+fs::path interrupted_folder(const FileList& list, int n) {
+    return list.folder() / (name_for(list, "interrupted") + (n == 1 ? "" : '_' + std::to_string(n)));
+}
+
+/// The runs that belong to a study, each in a numbered folder.
+std::vector<FileList> runs_of(const FileList& study) {
+    std::vector<FileList> runs;
+    if (study.command() != "sweep" && study.command() != "converge") {
+        return runs;
+    }
+    std::error_code absent;
+    for (const auto& entry : fs::directory_iterator(
+             study.folder() / (study.command() == "sweep" ? "points" : "levels"), absent)) {
+        const bool is_numbered =
+            entry.path().filename().string().find_first_not_of("0123456789") == std::string::npos;
+        if (FileList run(entry.path(), FileList::run); is_numbered && is_taken(run.file())) {
+            runs.push_back(std::move(run));
+        }
+    }
+    return runs;
+}
+
+/// Whether --resume would find something to go on from.
+bool has_progress(const FileList& list) {
+    return list.is_finished() || (list.has(checkpoint_name) && is_taken(list.folder() / checkpoint_name)) ||
+           std::ranges::any_of(runs_of(list), has_progress);
 }
 
 std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_folder(const fs::path& folder) {
@@ -70,9 +100,19 @@ void remove_files(const fs::path& folder, std::vector<fs::path> names) {
     }
 }
 
-void remove_set_aside(const FileList& list) {
+void remove_result(const FileList& list);
+
+void remove_runs(const FileList& study) {
+    for (const FileList& run : runs_of(study)) {
+        remove_result(run);
+        rmdir(run.folder().parent_path().c_str());
+    }
+}
+
+void remove_result(const FileList& list) {
     if (is_taken(list.file())) {
         remove_files(list.folder(), list.names());
+        remove_runs(list);
         unlink(list.file().c_str());
         rmdir(list.folder().c_str());
     }
@@ -97,7 +137,7 @@ void set_aside(const FileList& result, const fs::path& target) {
     }
     if (is_taken(list.file())) {  // an older result, which must not go before its successor is safe
         std::ranges::for_each(to_sync, sync_to_disk);
-        remove_set_aside(list);
+        remove_result(list);
     }
     make_folder(target);
     list.clear();
@@ -111,6 +151,11 @@ void set_aside(const FileList& result, const fs::path& target) {
         list.add(name);
         link_or_copy(result.folder() / name, target / name);
         to_sync.insert({target / name, (target / name).parent_path()});
+    }
+    for (const FileList& run : runs_of(result)) {
+        const fs::path runs = target / run.folder().parent_path().filename();
+        set_aside(run, runs / run.folder().filename());
+        to_sync.insert(runs);
     }
     list.set_finished(result.is_finished());
     std::ranges::for_each(to_sync, sync_to_disk);
@@ -144,8 +189,17 @@ ResultFolder::ResultFolder(const fs::path& path, bool resumes, const std::string
     clear_away_last_result(resumes);
 }
 
+void ResultFolder::note_moved_run(Log& log) const {
+    if (!moved_run_.empty()) {
+        log.inform(
+            fmt::format("note: an unfinished {1} has moved to {0}, until this one converges; to go on with "
+                        "it instead, stop this one and use --output {0} --resume",
+                        moved_run_.string(), list_.command() == FileList::run ? "run" : "study"));
+    }
+}
+
 fs::path ResultFolder::previous_folder() const {
-    return path() / (list_.command() == FileList::run ? "previous" : "previous_" + list_.command());
+    return path() / name_for(list_, "previous");
 }
 
 void ResultFolder::clear_away_last_result(bool resumes) {
@@ -153,16 +207,17 @@ void ResultFolder::clear_away_last_result(bool resumes) {
         set_aside(list_, previous_folder());
         list_.set_finished(false);
         sync_to_disk(list_.file());  // or what is left here might later replace the whole result
-    } else if (!resumes && list_.has(checkpoint_name) && is_taken(path() / checkpoint_name)) {
+    } else if (!resumes && has_progress(list_)) {
         int n = 1;
-        while (is_taken(interrupted_folder(path(), n))) {
+        while (is_taken(interrupted_folder(list_, n))) {
             ++n;
         }
-        moved_run_ = interrupted_folder(path(), n);
+        moved_run_ = interrupted_folder(list_, n);
         set_aside(list_, moved_run_);
     }
     if (!resumes) {
         remove_files(path(), list_.names());
+        remove_runs(list_);
         list_.clear();
         return;
     }
@@ -218,9 +273,9 @@ void ResultFolder::sync() {
 // removed.
 void ResultFolder::mark_finished() {
     std::vector<FileList> replaced{{previous_folder(), list_.command()}};
-    for (int n = 1; is_taken(interrupted_folder(path(), n)); ++n) {
+    for (int n = 1; is_taken(interrupted_folder(list_, n)); ++n) {
         // One that has since been brought to its end is a result in its own right.
-        if (FileList moved(interrupted_folder(path(), n), list_.command()); !moved.is_finished()) {
+        if (FileList moved(interrupted_folder(list_, n), list_.command()); !moved.is_finished()) {
             replaced.push_back(std::move(moved));
         }
     }
@@ -231,7 +286,7 @@ void ResultFolder::mark_finished() {
     list_.set_finished(true);
     if (!replaced.empty()) {
         sync_to_disk(list_.file());
-        std::ranges::for_each(replaced, remove_set_aside);
+        std::ranges::for_each(replaced, remove_result);
     }
 }
 

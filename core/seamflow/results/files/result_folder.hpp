@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "seamflow/base/log.hpp"
 #include "seamflow/results/file_list.hpp"
 #include "seamflow/results/whole_file.hpp"
 
@@ -22,16 +23,22 @@ std::vector<std::filesystem::path> files_written_in(const std::filesystem::path&
 /// Its finished result moves to `previous/`, and an unfinished one with a checkpoint to `interrupted/`. They
 /// are removed only when the new one is finished and on the disk. A file of another command stays, and gets
 /// that command's name before its own if the two clash.
+///
+/// A study's result includes the runs in its `points/` or `levels/`. An unfinished study is kept if one of
+/// those is worth keeping.
 class ResultFolder {
 public:
     /// Throws OutputError if the folder cannot be written, or another run has it. A run that resumes keeps
-    /// the fields and the checkpoint.
+    /// the fields and the checkpoint, and a study its runs.
     ResultFolder(const std::filesystem::path& path, bool resumes, const std::string& command = FileList::run);
 
     const std::filesystem::path& path() const { return list_.folder(); }
 
-    /// Where an unfinished run that was found here has gone; empty if there was none.
-    const std::filesystem::path& moved_run() const { return moved_run_; }
+    /// Says where an unfinished run or study that was found here has gone, if there was one.
+    void note_moved_run(Log& log) const;
+
+    /// Where the last finished result waits until this one is finished.
+    std::filesystem::path previous_folder() const;
 
     /// Makes sure that a path within the folder is free. Throws OutputError if a stranger's file has it.
     void claim(const std::string& name);
@@ -47,7 +54,6 @@ public:
 
 private:
     void clear_away_last_result(bool resumes);
-    std::filesystem::path previous_folder() const;
 
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_;
     FileList list_;

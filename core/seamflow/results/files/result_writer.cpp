@@ -48,11 +48,8 @@ ResultWriter::ResultWriter(const Solution& solution, const OutputOptions& option
 ResultWriter::~ResultWriter() = default;
 
 void ResultWriter::prepare(const std::vector<std::string>& further_names, Log& log) {
-    if (folder_ && !folder_->moved_run().empty()) {
-        log.inform(
-            fmt::format("note: an unfinished run has moved to {0}, until this one converges; to go on with "
-                        "it instead, stop this one and use --output {0} --resume",
-                        folder_->moved_run().string()));
+    if (folder_) {
+        folder_->note_moved_run(log);
     }
     for (const std::string& name : further_names) {
         claim(name);
