@@ -93,6 +93,17 @@ mpirun -np 2 seamflow "${options[@]}" --set 'time={end=80, step=10, scheme="bdf2
     expect_same_results("parts", "whole", 1e-7);
 }
 
+TEST_F(Restart, GoesOnFromAJumpInTheDataOfAHeldFlow) {
+    succeed(
+        R"~(options=("$cases/brick.toml" --set n=4 --set 'free_flow.boundary.xmin.velocity=["t < 900 ? 2 : 3 + t/4000", 0]')
+steps='step=500, scheme="bdf2", steady_flow=true, outputs=[900, 2000]'
+seamflow "${options[@]}" --set "time={end=3000, $steps}" -o whole
+seamflow "${options[@]}" --set "time={end=900, $steps}" -o parts
+mpirun -np 2 seamflow "${options[@]}" --set "time={end=2000, $steps}" -o parts --resume
+seamflow "${options[@]}" --set "time={end=3000, $steps}" -o parts --resume)~");
+    expect_same_results("parts", "whole", 1e-6);
+}
+
 // tests/compatibility holds what users may have stored with each format. Those files never change.
 TEST_F(Restart, GoesOnFromTheFrozenCaseAndCheckpointOfFormat1) {
     const Process resumed = succeed(R"(cp -r "$source/tests/compatibility/format_1" frozen

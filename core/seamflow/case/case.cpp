@@ -86,6 +86,10 @@ bool Case::has_local_resistance() const {
                       std::ranges::any_of(porous->regions.values, has_local_factor));
 }
 
+bool Case::flow_changes_in_time() const {
+    return time && (!time->has_steady_flow || std::ranges::any_of(time_data, &TimeDatum::is_of_flow));
+}
+
 std::vector<Index> Case::species_by_name() const {
     std::vector<Index> order(species.size());
     std::iota(order.begin(), order.end(), 0);

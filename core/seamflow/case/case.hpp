@@ -15,6 +15,7 @@
 #include "seamflow/case/monitor_case.hpp"
 #include "seamflow/case/selection.hpp"
 #include "seamflow/case/species_case.hpp"
+#include "seamflow/case/time_datum.hpp"
 #include "seamflow/case/turbulence_case.hpp"
 #include "seamflow/mesh/cartesian_grid.hpp"
 #include "seamflow/mesh/mesh_data.hpp"
@@ -141,6 +142,7 @@ struct Case {
     Warp warp;  ///< with the periods
 
     std::optional<TimeSettings> time;  ///< none if steady
+    std::vector<TimeDatum> time_data;
     GivenFlow initial;
     GivenFlow exact;
     SolverSettings solver;
@@ -157,6 +159,9 @@ struct Case {
 
     /// Whether viscosity or permeability in the medium are given by such laws, or follow the water.
     bool has_local_resistance() const;
+
+    /// Whether the flow may differ from step to step: it is stepped, or it is held and its data depend on t.
+    bool flow_changes_in_time() const;
 
     /// Their places, in the order of their names.
     std::vector<Index> species_by_name() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "seamflow/case/expression_program.hpp"
 
@@ -72,6 +73,21 @@ private:
 };
 
 }  // namespace
+
+void ExpressionProgram::set_result(Operand operand) {
+    std::set<std::uint32_t> used;
+    const auto note = [&](Operand one) {
+        if (one.bank == Operand::variable) {
+            used.insert(one.index);
+        }
+    };
+    for (const Instruction& step : steps) {
+        note(step.a);
+        note(step.b);
+    }
+    note(result = operand);
+    used_variables.assign(used.begin(), used.end());
+}
 
 bool Expression::uses(int variable) const {
     return std::ranges::binary_search(program_->used_variables, static_cast<std::uint32_t>(variable));

@@ -37,6 +37,8 @@ public:
     /// infinite one, so sqrt(x) + y at x = 0 has (inf, 1), and sqrt(x^2 + y^2) at the origin (0, 0).
     double value(std::span<const double> variables, std::span<double> gradient) const;
 
+    const ExpressionProgram& program() const { return *program_; }
+
 private:
     std::shared_ptr<const ExpressionProgram> program_;
 };

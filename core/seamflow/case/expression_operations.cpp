@@ -1,4 +1,4 @@
-// Each operator and function of expressions, with its derivatives.
+// Each operator and function of expressions, with its derivatives and its shape.
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -8,6 +8,7 @@
 namespace seamflow {
 namespace {
 
+using Shape = Operation::Shape;
 using Slopes = Operation::Slopes;
 constexpr int any_number = Operation::any_number;
 
@@ -75,30 +76,30 @@ constexpr auto operator_table = std::to_array<Operation>({
     {"+", 2, sum_of, of_sum},
     {"-", 2, [](double a, double b) { return a - b; }, [](double, double, double) { return Slopes{1, -1}; }},
     {"*", 2, [](double a, double b) { return a * b; }, [](double a, double b, double) { return Slopes{b, a}; }},
-    {"/", 2, [](double a, double b) { return a / b; }, [](double, double b, double r) { return Slopes{1 / b, -r / b}; }},
-    {"^", 2, power_of, of_power},
+    {"/", 2, [](double a, double b) { return a / b; }, [](double, double b, double r) { return Slopes{1 / b, -r / b}; }, Shape::quotient},
+    {"^", 2, power_of, of_power, Shape::power},
     {"^3", 1, [](double a, double) { return a * a * a; }, [](double a, double, double) { return Slopes{3 * a * a}; }},
     {"^4", 1, [](double a, double) { return a * a * a * a; }, [](double a, double, double) { return Slopes{4 * a * a * a}; }},
     {"negate", 1, [](double a, double) { return -a; }, [](double, double, double) { return Slopes{-1}; }},
     {"copy", 1, [](double a, double) { return a; }, [](double, double, double) { return Slopes{1}; }},
-    {"<", 2, [](double a, double b) { return truth(a < b); }, stepwise},
-    {">", 2, [](double a, double b) { return truth(a > b); }, stepwise},
-    {"<=", 2, [](double a, double b) { return truth(a <= b); }, stepwise},
-    {">=", 2, [](double a, double b) { return truth(a >= b); }, stepwise},
-    {"==", 2, [](double a, double b) { return truth(a == b); }, stepwise},
-    {"!=", 2, [](double a, double b) { return truth(a != b); }, stepwise},
-    {"&&", 2, both, stepwise},
-    {"||", 2, either, stepwise}});
+    {"<", 2, [](double a, double b) { return truth(a < b); }, stepwise, Shape::steps},
+    {">", 2, [](double a, double b) { return truth(a > b); }, stepwise, Shape::steps},
+    {"<=", 2, [](double a, double b) { return truth(a <= b); }, stepwise, Shape::steps},
+    {">=", 2, [](double a, double b) { return truth(a >= b); }, stepwise, Shape::steps},
+    {"==", 2, [](double a, double b) { return truth(a == b); }, stepwise, Shape::equality},
+    {"!=", 2, [](double a, double b) { return truth(a != b); }, stepwise, Shape::equality},
+    {"&&", 2, both, stepwise, Shape::logic},
+    {"||", 2, either, stepwise, Shape::logic}});
 
 constexpr auto function_table = std::to_array<Operation>({
-    {"sin", 1, [](double a, double) { return std::sin(a); }, [](double a, double, double) { return Slopes{std::cos(a)}; }},
-    {"cos", 1, [](double a, double) { return std::cos(a); }, [](double a, double, double) { return Slopes{-std::sin(a)}; }},
-    {"tan", 1, [](double a, double) { return std::tan(a); }, [](double, double, double r) { return Slopes{1 + r * r}; }},
+    {"sin", 1, [](double a, double) { return std::sin(a); }, [](double a, double, double) { return Slopes{std::cos(a)}; }, Shape::sine},
+    {"cos", 1, [](double a, double) { return std::cos(a); }, [](double a, double, double) { return Slopes{-std::sin(a)}; }, Shape::cosine},
+    {"tan", 1, [](double a, double) { return std::tan(a); }, [](double, double, double r) { return Slopes{1 + r * r}; }, Shape::tangent},
     {"asin", 1, [](double a, double) { return std::asin(a); }, [](double a, double, double) { return Slopes{1 / std::sqrt(1 - a * a)}; }},
     {"acos", 1, [](double a, double) { return std::acos(a); }, [](double a, double, double) { return Slopes{-1 / std::sqrt(1 - a * a)}; }},
     {"atan", 1, [](double a, double) { return std::atan(a); }, [](double a, double, double) { return Slopes{1 / (1 + a * a)}; }},
     {"atan2", 2, [](double a, double b) { return std::atan2(a, b); },
-     [](double a, double b, double) { const double r = a * a + b * b; return r == 0 ? Slopes{} : Slopes{b / r, -a / r}; }},
+     [](double a, double b, double) { const double r = a * a + b * b; return r == 0 ? Slopes{} : Slopes{b / r, -a / r}; }, Shape::angle},
     {"sinh", 1, [](double a, double) { return std::sinh(a); }, [](double a, double, double) { return Slopes{std::cosh(a)}; }},
     {"cosh", 1, [](double a, double) { return std::cosh(a); }, [](double a, double, double) { return Slopes{std::sinh(a)}; }},
     {"tanh", 1, [](double a, double) { return std::tanh(a); }, [](double, double, double r) { return Slopes{1 - r * r}; }},
@@ -114,21 +115,21 @@ constexpr auto function_table = std::to_array<Operation>({
     {"log10", 1, [](double a, double) { return std::log10(a); }, [](double a, double, double) { return Slopes{std::numbers::log10e / a}; }},
     {"sqrt", 1, [](double a, double) { return std::sqrt(a); }, [](double, double, double r) { return Slopes{0.5 / std::abs(r)}; }},
     {"cbrt", 1, [](double a, double) { return std::cbrt(a); }, [](double, double, double r) { return Slopes{1 / (3 * r * r)}; }},
-    {"pow", 2, power_of, of_power},
+    {"pow", 2, power_of, of_power, Shape::power},
     {"hypot", 2, [](double a, double b) { return std::hypot(a, b); },
      [](double a, double b, double r) { return r == 0 ? Slopes{} : Slopes{a / r, b / r}; }},
     {"erf", 1, [](double a, double) { return std::erf(a); }, [](double a, double, double) { return Slopes{slope_of_erf(a)}; }},
     {"erfc", 1, [](double a, double) { return std::erfc(a); }, [](double a, double, double) { return Slopes{-slope_of_erf(a)}; }},
-    {"abs", 1, [](double a, double) { return std::abs(a); }, [](double a, double, double) { return Slopes{sign_of(a)}; }},
-    {"sign", 1, sign_of, stepwise},
-    {"floor", 1, [](double a, double) { return std::floor(a); }, stepwise},
-    {"ceil", 1, [](double a, double) { return std::ceil(a); }, stepwise},
-    {"trunc", 1, [](double a, double) { return std::trunc(a); }, stepwise},
-    {"round", 1, [](double a, double) { return std::round(a); }, stepwise},
-    {"rint", 1, [](double a, double) { return std::floor(a + 0.5); }, stepwise},
-    {"mod", 2, modulo, [](double a, double b, double r) { return Slopes{1, std::round((r - a) / b)}; }},
-    {"min", any_number, [](double a, double b) { return b < a || std::isnan(b) ? b : a; }, of_choice},
-    {"max", any_number, [](double a, double b) { return b > a || std::isnan(b) ? b : a; }, of_choice},
+    {"abs", 1, [](double a, double) { return std::abs(a); }, [](double a, double, double) { return Slopes{sign_of(a)}; }, Shape::magnitude},
+    {"sign", 1, sign_of, stepwise, Shape::steps},
+    {"floor", 1, [](double a, double) { return std::floor(a); }, stepwise, Shape::steps},
+    {"ceil", 1, [](double a, double) { return std::ceil(a); }, stepwise, Shape::steps},
+    {"trunc", 1, [](double a, double) { return std::trunc(a); }, stepwise, Shape::steps},
+    {"round", 1, [](double a, double) { return std::round(a); }, stepwise, Shape::steps},
+    {"rint", 1, [](double a, double) { return std::floor(a + 0.5); }, stepwise, Shape::steps},
+    {"mod", 2, modulo, [](double a, double b, double r) { return Slopes{1, std::round((r - a) / b)}; }, Shape::remainder},
+    {"min", any_number, [](double a, double b) { return b < a || std::isnan(b) ? b : a; }, of_choice, Shape::least},
+    {"max", any_number, [](double a, double b) { return b > a || std::isnan(b) ? b : a; }, of_choice, Shape::greatest},
     {"sum", any_number, sum_of, of_sum},
     {"avg", any_number, sum_of, of_sum}});  // the parser divides by their number
 // clang-format on

@@ -5,7 +5,6 @@
 #include <charconv>
 #include <cmath>
 #include <numbers>
-#include <set>
 
 #include <fmt/core.h>
 
@@ -70,19 +69,7 @@ public:
     }
 
     ExpressionProgram finish(Operand result) {
-        std::set<std::uint32_t> used;
-        const auto note = [&](Operand operand) {
-            if (operand.bank == Operand::variable) {
-                used.insert(operand.index);
-            }
-        };
-        for (const Instruction& step : program_.steps) {
-            note(step.a);
-            note(step.b);
-        }
-        note(result);
-        program_.used_variables.assign(used.begin(), used.end());
-        program_.result = result;
+        program_.set_result(result);
         return std::move(program_);
     }
 

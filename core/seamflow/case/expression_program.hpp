@@ -14,10 +14,22 @@ struct Operation {
     using Slopes = std::array<double, 2>;  ///< by a, and by b
     static constexpr int any_number = -1;  ///< of arguments, which are taken pairwise from the left
 
+    /// How its bounds follow from those of its arguments. `monotone` is so in each, on either side of zero.
+    /// Those from `angle` on have jumps or kinks.
+    // clang-format off
+    enum class Shape : std::uint8_t {
+        monotone, quotient, power, sine, cosine, tangent,
+        angle, steps, logic, equality, remainder, magnitude, least, greatest
+    };
+    // clang-format on
+
     std::string_view name;
     int arguments;
     double (*value)(double a, double b);
     Slopes (*slopes)(double a, double b, double result);
+    Shape shape = Shape::monotone;
+
+    bool switches() const { return shape >= Shape::angle; }
 };
 
 /// Those that users call by name.
@@ -52,6 +64,9 @@ struct ExpressionProgram {
     std::vector<std::uint32_t> used_variables;  ///< ascending
     std::uint32_t temporaries = 1;
     Operand result;
+
+    /// After the last step. It lists the variables that are used.
+    void set_result(Operand operand);
 };
 
 }  // namespace seamflow

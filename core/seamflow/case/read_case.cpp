@@ -199,11 +199,11 @@ void check_keys(const Document& document) {
 Case read_case(const Document& document, const CaseContext& context) {
     check_keys(document);
     Parameters parameters(document.root.find("parameters"));
-    const Setting root(document.root, parameters);
+    Case result;
+    const Setting root(document.root, parameters, &result.time_data);
 
     read_ignored_warnings(root["warnings"]["ignore"], context.log);
 
-    Case result;
     result.file = document.file;
     result.text = document.text;
     result.title = root["title"] ? root["title"].text() : document.file.stem().string();

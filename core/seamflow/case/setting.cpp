@@ -168,6 +168,22 @@ Box Setting::box(int dimension) const {
     return result;
 }
 
+// Monitors, initial values and exact solutions are no part of the equations of a step.
+void Setting::note_if_of_time(const Expression& formula) const {
+    const std::string table = path_.substr(0, path_.find('.'));
+    if (time_data_ == nullptr || !formula.uses(StateVariable::time) || table == "monitor" ||
+        table == "initial" || table == "exact" || name_.ends_with("exact") ||
+        std::ranges::count(*time_data_, place(), &TimeDatum::place) > 0) {
+        return;
+    }
+    time_data_->push_back(
+        {.place = place(),
+         .formula = formula,
+         .is_of_flow = table != "species" && table != "evaporation",
+         .is_on_faces = key_->pattern.find("boundary.") != std::string::npos || name_ == "radiation",
+         .is_porous_only = key_->pattern.find("porous") != std::string::npos});
+}
+
 Field Setting::make_field(const std::vector<std::string>& variables) const {
     if (!is(Node::Kind::text)) {
         return Field(number());
@@ -176,6 +192,7 @@ Field Setting::make_field(const std::vector<std::string>& variables) const {
     if (formula.is_constant()) {
         return Field(in_range(formula.value({})));
     }
+    note_if_of_time(formula);
     const auto evaluate = [formula, where = place(), allowed = range()](const Vec3& point, double time) {
         const double result = formula.value(std::array{point[0], point[1], point[2], time});
         if (!is_in(allowed, result)) {
@@ -211,9 +228,10 @@ Law Setting::law() const {
         return Law(Field(number()));
     }
     const std::vector<std::string> names = StateVariable::names(species_names(*root_));
-    const Law result({}, expression(names), names, place(), range());
-    return result.follows_state() ? result
-                                  : Law(make_field(names), expression(names), names, place(), range());
+    const Expression formula = expression(names);
+    note_if_of_time(formula);
+    const Law result({}, formula, names, place(), range());
+    return result.follows_state() ? result : Law(make_field(names), formula, names, place(), range());
 }
 
 std::array<Law, 3> Setting::laws(int dimension) const {

@@ -8,6 +8,7 @@
 #include "seamflow/case/keys.hpp"
 #include "seamflow/case/law.hpp"
 #include "seamflow/case/parameters.hpp"
+#include "seamflow/case/time_datum.hpp"
 
 namespace seamflow {
 
@@ -15,9 +16,9 @@ namespace seamflow {
 /// marks it as used. Every failure is an InputError that names file, line and key.
 class Setting {
 public:
-    /// The whole case.
-    Setting(const Node& root, Parameters& parameters)
-        : root_(&root), node_(&root), origin_(root.origin), parameters_(&parameters) {}
+    /// The whole case. Each field or law of t that is read for the equations is added to `time_data`.
+    Setting(const Node& root, Parameters& parameters, std::vector<TimeDatum>* time_data = nullptr)
+        : root_(&root), node_(&root), origin_(root.origin), parameters_(&parameters), time_data_(time_data) {}
 
     Setting operator[](const std::string& name) const;
     explicit operator bool() const { return node_ != nullptr; }
@@ -82,6 +83,7 @@ private:
     std::string fallback() const;
     int choice_index() const;
     Field make_field(const std::vector<std::string>& variables) const;
+    void note_if_of_time(const Expression& formula) const;
     double in_range(double result) const;
 
     const Node* root_;
@@ -92,6 +94,7 @@ private:
     std::string path_;
     std::string origin_;  ///< if it is not given, that of the table that lacks it
     Parameters* parameters_;
+    std::vector<TimeDatum>* time_data_;
 };
 
 }  // namespace seamflow

@@ -88,10 +88,19 @@ void Model::add_species(const Case& setup, const std::vector<Index>& group, Flow
 }
 
 // A flow that is held takes the water as it is at first.
-void Model::start(const Case& setup, const std::vector<std::vector<Index>>& groups, bool inspects) {
+void Model::publish_followers() {
     for (Index index = 1; index < systems(); ++index) {
         system(index).publish_initial();
     }
+}
+
+void Model::hold_flow_at(double time) {
+    publish_followers();
+    system(0).hold_time(time);
+}
+
+void Model::start(const Case& setup, const std::vector<std::vector<Index>>& groups, bool inspects) {
+    publish_followers();
     for (Index index = 0; index < systems(); ++index) {
         if (index == 0 || can_be_tried(setup, groups[index])) {
             system(index).start(inspects && index == 0);

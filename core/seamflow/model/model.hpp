@@ -30,10 +30,14 @@ public:
     /// Throws InputError if this system has no single steady state. Those before it must be at theirs.
     void require_steady_state(Index system) const;
 
+    /// Readies a held flow to be solved for the data at this time. The other systems lose their states.
+    void hold_flow_at(double time);
+
     const Solution& solution() const { return *solution_; }
 
 private:
     void add_species(const Case& setup, const std::vector<Index>& group, Flow& flow, Log& log);
+    void publish_followers();
     void start(const Case& setup, const std::vector<std::vector<Index>>& groups, bool inspects);
 
     Domain domain_;

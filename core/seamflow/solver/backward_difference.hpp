@@ -12,6 +12,9 @@ public:
     double history(double last, double older) const {
         return ((1 + ratio_) * last - ratio_ * ratio_ / (1 + ratio_) * older) / step_;
     }
+    double rate(double next, double last, double older) const {
+        return weight() * next - history(last, older);
+    }
 
 private:
     double step_;

@@ -16,6 +16,7 @@ struct StepHistory {
     int steps = 0;
     double wanted_step = 0;
     std::vector<double> largest_sizes;  ///< squared norms so far, of the fields of one system after another
+    std::vector<int> euler_steps = {};  ///< those that BDF2 left to implicit Euler, counted from 0
 };
 
 }  // namespace seamflow

@@ -7,8 +7,8 @@
 
 #include "seamflow/base/errors.hpp"
 #include "seamflow/base/parallel/signals.hpp"
-#include "seamflow/solver/backward_difference.hpp"
 #include "seamflow/solver/steady_solve.hpp"
+#include "seamflow/solver/step_errors.hpp"
 
 namespace seamflow {
 namespace {
@@ -19,25 +19,23 @@ constexpr int most_failures = 10;
 /// BDF2 is stable while steps grow by less than 1 + sqrt(2).
 constexpr double largest_growth = 2;
 
+/// After a sliver between two stops, BDF2 would magnify the solver's noise by the ratio of the steps.
+constexpr double largest_ratio = 20;
+
+/// In units of the tolerance. A step aims below 1, and stands up to this.
+constexpr double tolerable_error = 1.5;
+
+/// Of the tolerance. Overshoots have one sign, so those of many steps add up.
+constexpr double overshoot_share = 0.03;
+
 }  // namespace
 
-double integrate_steps(std::span<const double> times, std::span<const double> rates, TimeScheme scheme) {
-    double last = 0;
-    double older = 0;
-    double last_step = infinity;
-    for (std::size_t index = 0; index < times.size(); ++index) {
-        const double step = times[index] - (index == 0 ? 0 : times[index - 1]);
-        const BackwardDifference difference(step, scheme == TimeScheme::bdf2 ? step / last_step : 0);
-        older = std::exchange(last, (rates[index] + difference.history(last, older)) / difference.weight());
-        last_step = step;
-    }
-    return last;
-}
-
-TimeStepper::TimeStepper(std::vector<Newton*> solvers, const TimeSettings& settings, StepHistory history,
-                         Log& log)
+TimeStepper::TimeStepper(std::vector<Newton*> solvers, const Schedule& schedule, StepHistory history,
+                         Log& log, SteadyPart* steady_part)
     : solvers_(std::move(solvers)),
-      settings_(settings),
+      schedule_(schedule),
+      settings_(schedule.settings()),
+      steady_part_(steady_part),
       communicator_(system_at(0).communicator()),
       log_(log),
       history_(std::move(history)) {
@@ -57,72 +55,161 @@ TimeStepper::TimeStepper(std::vector<Newton*> solvers, const TimeSettings& setti
 // The newest level gets the rates of change of the step that led to it.
 void TimeStepper::recall_level(Index level) {
     auto& [time, states] = history_.levels[level];
-    const std::optional<Formula> formula =
-        level == 0 && history_.levels.size() > 1 ? std::optional(formula_for(time, 1)) : std::nullopt;
+    if (steady_part_ != nullptr) {
+        if (const std::optional<std::string> failure = steady_part_->solve_at(schedule_.data_time(time))) {
+            throw ConvergenceError(system_at(0).place(),
+                                   fmt::format("the run cannot go on from t = {:g} s: {}", time, *failure),
+                                   "Leave out --resume to start over.");
+        }
+        steady_part_->accept();
+    }
+    std::optional<Formula> formula;
+    if (level == 0 && history_.levels.size() > 1) {
+        formula = formula_for(time, 1, history_.levels.size() > 2 ? order_of(history_.steps - 1) : 1);
+    }
     for (Index system = 0; system < count(solvers_); ++system) {
         if (!formula) {
-            system_at(system).set_state(states[system], {time, 0, {}});
-        } else if (system_at(system).assemble(states[system], formula->instant(time, system),
-                                              Derivatives::renewed);
-                   system_at(system).settle(states[system])) {
-            solvers_[system]->solve(states[system],
-                                    formula->instant(time, system));  // no history has what is held fixed
+            system_at(system).set_state(states[system], {schedule_.data_time(time), 0, {}});
+        } else {
+            const Instant instant = instant_for(time, *formula, system);
+            system_at(system).assemble(states[system], instant, Derivatives::renewed);
+            if (system_at(system).settle(states[system])) {
+                solvers_[system]->solve(states[system], instant);  // no history has what is held fixed
+            }
         }
         stored_[level].push_back(system_at(system).stored());
     }
 }
 
-bool TimeStepper::is_at_output() const {
-    return std::ranges::binary_search(settings_.outputs, time());
+int TimeStepper::order_of(int step) const {
+    const bool is_bdf2 = settings_.scheme == TimeScheme::bdf2 && step > 0 &&
+                         !std::ranges::binary_search(history_.euler_steps, step);
+    return is_bdf2 ? 2 : 1;
+}
+
+double TimeStepper::integrate(std::span<const double> times, std::span<const double> rates) const {
+    double last = 0;
+    double older = 0;
+    double last_step = infinity;
+    for (int index = 0; index < count(times); ++index) {
+        const double step = times[index] - (index == 0 ? 0 : times[index - 1]);
+        const BackwardDifference difference(step, order_of(index) == 2 ? step / last_step : 0);
+        older = std::exchange(last, (rates[index] + difference.history(last, older)) / difference.weight());
+        last_step = step;
+    }
+    return last;
 }
 
 int TimeStepper::advance() {
-    const int order = settings_.scheme == TimeScheme::bdf2 ? 2 : 1;
-    const bool is_early = settings_.adaptive && usable_levels() <= order;
+    const bool is_early =
+        settings_.adaptive && usable_levels() <= (settings_.scheme == TimeScheme::bdf2 ? 2 : 1);
+    const bool takes_euler = !is_early && stays_with_euler();
+    keep_to_schedule();
     if (is_early) {
         shorten_early_step();
     }
     for (int failures = 0, rejected = 0;; ++rejected) {
         stop_if_signalled(communicator_);
-        StepHistory::Level next{next_time(), {}};
-        const double step = next.time - time();
-        const Formula formula = formula_for(next.time, 0);
-        if (const std::optional<std::string> failure =
-                solve(next, formula, failures == 0 ? std::max(usable_levels(), 1) : 1)) {
-            history_.wanted_step = step / 2;
-            if (++failures > most_failures || step < 1e-9 * std::max(settings_.step, time())) {
-                throw ConvergenceError(
-                    system_at(0).place(),
-                    fmt::format("the step from t = {:g} s did not converge, even at {:.3g} s: {}", time(),
-                                step, *failure),
-                    "Look at the fields before that time, and at the boundary values and fluid laws just "
-                    "after it.");
+        const double end = next_time();
+        Trial trial = trial_to(end, takes_euler ? 1 : order_for(end), failures == 0 ? usable_levels() : 1);
+        std::optional<std::string> failure = solve(trial);
+        if (!failure && settings_.adaptive && !is_early) {
+            trial.error = error_of(trial);
+        }
+        if (!failure && trial.formula.order == 2 && trial.error.value_or(0) <= tolerable_error) {
+            failure = keep_signs_of_rates(trial);
+        }
+        if (failure) {
+            retry_shorter(end - time(), ++failures, *failure);
+        } else if (adapt(end - time(), trial.error, trial.formula.order)) {
+            accept(std::move(trial));
+            if (steady_part_ != nullptr) {
+                steady_part_->accept();
             }
-            log_.inform(fmt::format(
-                "note: the step to t = {:g} s failed, and is tried again at half the length", next.time));
-        } else if (adapt(step,
-                         settings_.adaptive && !is_early ? std::optional(error_of(next, formula))
-                                                         : std::nullopt,
-                         formula.order)) {
-            accept(std::move(next));
             return rejected;
         }
     }
 }
 
-std::optional<std::string> TimeStepper::solve(StepHistory::Level& next, const Formula& formula,
-                                              int guessing_levels) {
+void TimeStepper::keep_to_schedule() {
+    const double wanted = history_.wanted_step;
+    history_.wanted_step = schedule_.longest_step(time(), wanted);
+    if (!settings_.adaptive && history_.wanted_step < wanted && !std::exchange(has_noted_shortening_, true)) {
+        log_.inform(
+            fmt::format("note: a given value changes faster than time.step can follow, so steps are "
+                        "shortened there, first "
+                        "at t = {:g} s",
+                        time()));
+    }
+}
+
+void TimeStepper::retry_shorter(double step, int failures, const std::string& failure) {
+    history_.wanted_step = step / 2;
+    if (failures > most_failures || step < 1e-9 * std::max(settings_.step, time())) {
+        throw ConvergenceError(
+            system_at(0).place(),
+            fmt::format("the step from t = {:g} s did not converge, even at {:.3g} s: {}", time(), step,
+                        failure),
+            "Look at the fields before that time, and at the boundary values and fluid laws just after it.");
+    }
+    log_.inform(fmt::format("note: the step to t = {:g} s failed, and is tried again at half the length",
+                            time() + step));
+}
+
+TimeStepper::Trial TimeStepper::trial_to(double time, int order, int guessing_levels) const {
+    Trial trial{{time, {}}, formula_for(time, 0, order)};
     for (Index system = 0; system < count(solvers_); ++system) {
-        State& state = next.states.emplace_back(extrapolated(system, next.time, guessing_levels));
-        system_at(system).restrain(this->state(system), state);
-        const Instant instant = formula.instant(next.time, system);
-        if (history_.steps == 0) {
-            guess_first(*solvers_[system], state, instant);
+        State& guess =
+            trial.level.states.emplace_back(extrapolated(system, time, std::max(guessing_levels, 1)));
+        system_at(system).restrain(state(system), guess);
+    }
+    return trial;
+}
+
+std::optional<std::string> TimeStepper::solve(Trial& trial) {
+    auto& [time, states] = trial.level;
+    if (steady_part_ != nullptr) {
+        if (std::optional<std::string> failure = steady_part_->solve_at(schedule_.data_time(time))) {
+            return failure;
         }
-        if (!solvers_[system]->solve(state, instant)) {
+    }
+    for (Index system = 0; system < count(solvers_); ++system) {
+        const Instant instant = instant_for(time, trial.formula, system);
+        if (history_.steps == 0) {
+            guess_first(*solvers_[system], states[system], instant);
+        }
+        if (!solvers_[system]->solve(states[system], instant)) {
             return (system > 0 ? system_at(system).place() + ": " : "") + solvers_[system]->failure();
         }
     }
+    return std::nullopt;
+}
+
+// For the fields of one system after another, in their present states.
+std::vector<bool> TimeStepper::reversals(const Formula& formula) const {
+    std::vector<bool> all;
+    for (Index system = 0; system < count(solvers_); ++system) {
+        const std::vector<bool> own = reversed_rates(
+            system_at(system), {system_at(system).stored(), stored_[0][system], stored_[1][system]},
+            formula.difference);
+        all.insert(all.end(), own.begin(), own.end());
+    }
+    return all;
+}
+
+// BDF2 carries a quantity that runs out beyond its end, and its rate then turns to bring it back. Implicit
+// Euler cannot, so it tells a true turn from a false one, and takes the step in place of a false one.
+std::optional<std::string> TimeStepper::keep_signs_of_rates(Trial& trial) {
+    const std::vector<bool> reversed = reversals(trial.formula);
+    if (std::ranges::count(reversed, true) == 0) {
+        return std::nullopt;
+    }
+    Trial by_euler{trial.level, formula_for(trial.level.time, 0, 1)};
+    if (solve(by_euler) || std::ranges::equal(reversed, reversals(by_euler.formula), std::less_equal())) {
+        return solve(trial);  // it only puts the systems back
+    }
+    by_euler.error = trial.error ? std::optional(error_of(by_euler)) : std::nullopt;
+    trial = std::move(by_euler);
     return std::nullopt;
 }
 
@@ -131,16 +218,16 @@ std::optional<std::string> TimeStepper::solve(StepHistory::Level& next, const Fo
 std::optional<StepHistory::Level> TimeStepper::look_ahead(double end, int steps) const {
     TimeStepper ahead = *this;
     for (int step = 1; step <= steps; ++step) {
-        StepHistory::Level next{std::lerp(time(), end, 1.0 * step / steps), {}};
-        if (ahead.solve(next, ahead.formula_for(next.time, 0), 1)) {
+        const double next = std::lerp(time(), end, 1.0 * step / steps);
+        Trial trial = ahead.trial_to(next, ahead.order_for(next), 1);
+        if (ahead.solve(trial)) {
             return std::nullopt;
         }
-        ahead.accept(std::move(next));
+        ahead.accept(std::move(trial));
     }
-    ahead.settings_.scheme = TimeScheme::euler;
-    StepHistory::Level last{end, {}};
-    return ahead.solve(last, ahead.formula_for(2 * end - time(), 0), 1) ? std::nullopt
-                                                                        : std::optional(std::move(last));
+    Trial last = ahead.trial_to(2 * end - time(), 1, 1);
+    last.level.time = end;
+    return ahead.solve(last) ? std::nullopt : std::optional(std::move(last.level));
 }
 
 // The first steps have nothing to extrapolate from. Two half steps make at most half their error.
@@ -166,15 +253,15 @@ void TimeStepper::shorten_early_step() {
     history_.wanted_step = step;
 }
 
-// Fixed steps end on multiples of the step, so that round-off does not add up and an output time does not
-// shift the later ones. A step that would leave a sliver before such a time goes all the way, or shares the
-// rest with the next.
+// Fixed steps end on multiples of the step, so that round-off does not add up and a stop does not shift the
+// later ones. A step that would leave a sliver before a stop goes all the way, or shares the rest with the
+// next.
 double TimeStepper::next_time() const {
-    double stop = *std::ranges::upper_bound(settings_.outputs, time());
+    double stop = schedule_.next_stop(time());
     if (!settings_.adaptive) {
         const double multiple = (std::floor(time() / settings_.step + 1e-9) + 1) * settings_.step;
-        const bool is_just_after_output = is_at_output() && multiple - time() < 0.1 * settings_.step;
-        const double next_multiple = is_just_after_output ? multiple + settings_.step : multiple;
+        const bool is_just_after_stop = schedule_.is_stop(time()) && multiple - time() < 0.1 * settings_.step;
+        const double next_multiple = is_just_after_stop ? multiple + settings_.step : multiple;
         stop = stop < next_multiple + 0.1 * settings_.step ? stop : next_multiple;
     }
     const double rest = stop - time();
@@ -184,13 +271,26 @@ double TimeStepper::next_time() const {
     return time() + std::min(history_.wanted_step, rest / 2);
 }
 
-TimeStepper::Formula TimeStepper::formula_for(double time, Index last_level) const {
+// BDF2 starts anew after a jump, since it would carry the old rates over it.
+int TimeStepper::order_for(double time) const {
+    const bool is_bdf2 = settings_.scheme == TimeScheme::bdf2 && usable_levels() > 0 &&
+                         time - this->time() <= largest_ratio * (this->time() - history_.levels[1].time);
+    return is_bdf2 ? 2 : 1;
+}
+
+// Once implicit Euler has taken over, it goes on while its error lets the steps grow in full.
+bool TimeStepper::stays_with_euler() const {
+    return settings_.adaptive && order_of(history_.steps - 1) == 1 &&
+           history_.wanted_step >= largest_growth * (time() - history_.levels[1].time);
+}
+
+TimeStepper::Formula TimeStepper::formula_for(double time, Index last_level, int order) const {
     const double last_time = history_.levels[last_level].time;
     const double step = time - last_time;
-    const bool is_bdf2 = settings_.scheme == TimeScheme::bdf2 && last_level + 1 < count(history_.levels);
+    const bool is_bdf2 = order == 2;
     const double ratio = is_bdf2 ? step / (last_time - history_.levels[last_level + 1].time) : 0;
     const BackwardDifference difference(step, ratio);
-    Formula formula{is_bdf2 ? 2 : 1, difference.weight(), stored_[last_level]};
+    Formula formula{order, difference, stored_[last_level]};
     for (Index system = 0; system < count(solvers_); ++system) {
         std::vector<double>& history = formula.histories[system];
         std::ranges::transform(history, stored_[is_bdf2 ? last_level + 1 : last_level][system],
@@ -200,9 +300,16 @@ TimeStepper::Formula TimeStepper::formula_for(double time, Index last_level) con
     return formula;
 }
 
-// The initial state need not satisfy the equations, so nothing is extrapolated from it.
+Instant TimeStepper::instant_for(double time, const Formula& formula, Index system) const {
+    return {schedule_.data_time(time), formula.difference.weight(), formula.histories[system]};
+}
+
+// The initial state need not satisfy the equations, nor does the one at a jump satisfy those after it. So
+// nothing is extrapolated from them.
 int TimeStepper::usable_levels() const {
-    return std::min(history_.steps, count(history_.levels));
+    const auto at_jump = std::ranges::find_if(
+        history_.levels, [&](const StepHistory::Level& level) { return schedule_.jumps_at(level.time); });
+    return std::min(history_.steps, static_cast<int>(at_jump - history_.levels.begin()));
 }
 
 State TimeStepper::extrapolated(Index system, double time, int levels) const {
@@ -220,40 +327,40 @@ State TimeStepper::extrapolated(Index system, double time, int levels) const {
     return result;
 }
 
-// The largest over the fields that have a memory, each against its largest size so far.
+std::span<double> TimeStepper::largest_sizes(Index system) {
+    int first = 0;
+    for (Index earlier = 0; earlier < system; ++earlier) {
+        first += system_at(earlier).field_count();
+    }
+    return std::span(history_.largest_sizes).subspan(first, system_at(system).field_count());
+}
+
 double TimeStepper::distance(const StepHistory::Level& next, const StepHistory::Level& other) {
-    std::vector<double> distances(history_.largest_sizes.size(), 0);
-    std::vector<double> sizes = distances;
-    for (Index system = 0, first = 0; system < count(solvers_); first += system_at(system++).field_count()) {
-        const std::vector<int> fields = system_at(system).fields();
-        const State values = system_at(system).gauged(next.states[system]);
-        const State others = system_at(system).gauged(other.states[system]);
-        for (Index unknown = 0; unknown < count(fields); ++unknown) {
-            if (const double value = values[unknown]; fields[unknown] != none) {
-                distances[first + fields[unknown]] += std::pow(value - others[unknown], 2);
-                sizes[first + fields[unknown]] += value * value;
-            }
-        }
+    double largest = 0;
+    for (Index system = 0; system < count(solvers_); ++system) {
+        largest = std::max(largest, distance_between(system_at(system), next.states[system],
+                                                     other.states[system], largest_sizes(system)));
     }
-    communicator_.sum_each(distances);
-    communicator_.sum_each(sizes);
-    double result = 0;
-    for (std::size_t field = 0; field < sizes.size(); ++field) {
-        const double largest = history_.largest_sizes[field] =
-            std::max(history_.largest_sizes[field], sizes[field]);
-        result = std::max(result, largest > 0 ? std::sqrt(distances[field] / largest) : 0);
-    }
-    return result;
+    return largest;
 }
 
 // Milne's device: the step's error is a known share of its distance from the extrapolation of the same order.
-double TimeStepper::error_of(const StepHistory::Level& next, const Formula& formula) {
+double TimeStepper::error_of(const Trial& trial) {
+    const auto& [time, states] = trial.level;
+    const int order = trial.formula.order;
     StepHistory::Level predicted;
     for (Index system = 0; system < count(solvers_); ++system) {
-        predicted.states.push_back(extrapolated(system, next.time, formula.order + 1));
+        predicted.states.push_back(extrapolated(system, time, order + 1));
     }
-    return distance(next, predicted) /
-           (1 + formula.weight * (next.time - history_.levels[formula.order].time)) / settings_.tolerance;
+    double error = distance(trial.level, predicted) /
+                   (1 + trial.formula.difference.weight() * (time - history_.levels[order].time));
+    for (Index system = 0; system < count(solvers_) && order == 2; ++system) {
+        const ThreeLevels levels{states[system], state(system), history_.levels[1].states[system]};
+        error = std::max(
+            error, overshoot_of(system_at(system), levels, trial.formula.difference, largest_sizes(system)) /
+                       overshoot_share);
+    }
+    return error / settings_.tolerance;
 }
 
 // Chooses the next step, and says whether this one stands. `error` is in units of the tolerance.
@@ -263,21 +370,24 @@ bool TimeStepper::adapt(double step, std::optional<double> error, int order) {
             std::min({largest_growth * history_.wanted_step, settings_.step, settings_.max_step});
         return true;
     }
-    // At a jump in a boundary value no step is short enough, so the shortest one always stands.
+    // Where a law of the state jumps no step is short enough, so the shortest one always stands.
     const double shortest = std::max(1e-4 * settings_.step, 1e-12 * settings_.end);
     const double factor = std::clamp(0.9 * std::pow(*error, -1.0 / (order + 1)), 0.2, largest_growth);
     history_.wanted_step = std::min(std::max(factor * step, shortest), settings_.max_step);
-    if (*error > 1.5 && step <= 2 * shortest) {
-        log_.warn(
-            "time_tolerance",
-            "some steps miss time.tolerance even at 1e-4 of time.step; unless a given value jumps there, "
-            "take a shorter time.step");
+    if (*error > tolerable_error && step <= 2 * shortest) {
+        log_.warn("time_tolerance",
+                  "some steps miss time.tolerance even at 1e-4 of time.step; unless a law of the state jumps "
+                  "there, "
+                  "take a shorter time.step");
     }
-    return *error <= 1.5 || step <= 2 * shortest;
+    return *error <= tolerable_error || step <= 2 * shortest;
 }
 
-void TimeStepper::accept(StepHistory::Level next) {
-    history_.levels.push_front(std::move(next));
+void TimeStepper::accept(Trial trial) {
+    if (trial.formula.order < order_of(history_.steps)) {
+        history_.euler_steps.push_back(history_.steps);
+    }
+    history_.levels.push_front(std::move(trial.level));
     stored_.emplace_front();
     for (const Newton* solver : solvers_) {
         stored_.front().push_back(solver->system().stored());

@@ -1,6 +1,7 @@
 #include "seamflow/study/case_solver.hpp"
 
 #include "seamflow/solver/steady_solve.hpp"
+#include "seamflow/study/case_schedule.hpp"
 
 namespace seamflow {
 
@@ -12,6 +13,9 @@ CaseSolver::CaseSolver(const Case& whole, Meshes meshes, const Communicator& com
       advice(model.solution(), log) {
     for (Index system = 0; system < model.systems(); ++system) {
         solvers.push_back(std::make_unique<Newton>(model.system(system), setup.solver, log));
+    }
+    if (setup.time) {
+        schedule = schedule_of(setup, solution().domain, log);
     }
 }
 
@@ -39,6 +43,19 @@ std::vector<State> CaseSolver::solve_steady_systems(const std::vector<State>& gu
         }
     }
     return states;
+}
+
+TimeStepper CaseSolver::start_steps(std::vector<State> steady_states, StepHistory history) {
+    if (setup.time->has_steady_flow && setup.flow_changes_in_time()) {
+        held_flow.emplace(model, *solvers.front(), std::move(steady_states.front()), log);
+    }
+    return {stepped_solvers(), *schedule, std::move(history), log, held_flow ? &*held_flow : nullptr};
+}
+
+void CaseSolver::finish_steps() const {
+    if (held_flow) {
+        held_flow->judge_lag();
+    }
 }
 
 }  // namespace seamflow

@@ -45,7 +45,7 @@ std::vector<Value> picked(const std::vector<Value>& values, const std::vector<st
 }
 
 StepHistory without_states(const StepHistory& history) {
-    StepHistory result{{}, history.steps, history.wanted_step, history.largest_sizes};
+    StepHistory result{{}, history.steps, history.wanted_step, history.largest_sizes, history.euler_steps};
     for (const StepHistory::Level& level : history.levels) {
         result.levels.push_back({level.time, {}});
     }

@@ -56,17 +56,16 @@ public:
 
 private:
     void solve() {
-        solver_.solve_steady_systems();
+        std::vector<State> steady_states = solver_.solve_steady_systems();
         if (setup_.time) {
-            march(*setup_.time);
+            march(solver_.start_steps(std::move(steady_states), std::move(history_)), *setup_.time);
         } else {
             steps_ = 1;
             record(true);
         }
     }
 
-    void march(const TimeSettings& settings) {
-        TimeStepper stepper(solver_.stepped_solvers(), settings, std::move(history_), log_);
+    void march(TimeStepper stepper, const TimeSettings& settings) {
         time_ = stepper.time();
         steps_ = stepper.history().steps;
         if (stepper.is_at_output() && !resumed_) {
@@ -80,6 +79,11 @@ private:
         } catch (const Interruption&) {
             save_checkpoint(stepper);
             throw;
+        }
+        solver_.finish_steps();
+        if (const std::vector<Series>& columns = writer_.record().monitors; setup_.evaporation) {
+            evaporated_ = stepper.integrate(
+                columns.front().values, std::ranges::find(columns, drying_rate_name, &Series::name)->values);
         }
     }
 
@@ -147,11 +151,8 @@ private:
 
     Summary finish() {
         Findings findings = findings_of(solver_.solution(), solver_.monitors, time_);
-        if (const std::vector<Series>& history = writer_.record().monitors;
-            findings.evaporation && setup_.time) {
-            findings.evaporation->total = integrate_steps(
-                history.front().values, std::ranges::find(history, drying_rate_name, &Series::name)->values,
-                setup_.time->scheme);
+        if (findings.evaporation) {
+            findings.evaporation->total = evaporated_;
         }
         solver_.advice.on_result(findings.mass.budget.imbalance);
         RunReport report{.case_text = setup_.text, .history = writer_.record().monitors};
@@ -230,6 +231,7 @@ private:
     bool is_launched_ = MpiSession::has_launcher();
     double output_seconds_ = 0;
     double time_ = 0;
+    double evaporated_ = 0;  ///< kg, over all steps
     int steps_ = 0;
     int rejected_steps_ = 0;
     const Case& setup_;

@@ -99,7 +99,8 @@ TEST_F(Solvers, AFirstAdaptiveStepThatIsTooLongIsShortened) {
     Newton newton(decay, settings, log);
     const TimeSettings time{
         .end = 2, .step = 1, .scheme = TimeScheme::bdf2, .adaptive = true, .tolerance = 1e-5, .outputs = {2}};
-    TimeStepper stepper({&newton}, time, {}, log);
+    const Schedule schedule(time);
+    TimeStepper stepper({&newton}, schedule, {}, log);
     stepper.advance();
     EXPECT_NEAR(stepper.state(0)[0], std::exp(-stepper.time()), 1.5e-5);
     while (!stepper.is_finished()) {

@@ -69,7 +69,13 @@ State BalanceSystem::initial_state() const {
     return state;
 }
 
-void BalanceSystem::set_state(State& state, const Instant& instant) {
+Instant BalanceSystem::with_held_time(Instant instant) const {
+    instant.time = held_time_.value_or(instant.time);
+    return instant;
+}
+
+void BalanceSystem::set_state(State& state, const Instant& given) {
+    const Instant instant = with_held_time(given);
     for (const auto& balance : std::span(balances_).first(normalizes_ ? balances_.size() : 0)) {
         balance->normalize(state);
     }
@@ -85,7 +91,8 @@ bool BalanceSystem::is_start_of_first_guess(const State& state, const Instant& i
            !communicator().any(!std::ranges::equal(owned(state), owned(initial_state())));
 }
 
-void BalanceSystem::assemble(State& state, const Instant& instant, Derivatives derivatives) {
+void BalanceSystem::assemble(State& state, const Instant& given, Derivatives derivatives) {
+    const Instant instant = with_held_time(given);
     set_state(state, instant);
     if (std::exchange(awaits_first_guess_, false) && is_start_of_first_guess(state, instant)) {
         return;

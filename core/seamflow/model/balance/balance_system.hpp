@@ -39,6 +39,10 @@ public:
     /// From now on a state is taken as it is, so that a change in one place has its effects only there.
     void stop_normalizing() { normalizes_ = false; }
 
+    /// For a system that is solved as steady: from now on it takes its data at this time, in place of the
+    /// instant's.
+    void hold_time(double time) { held_time_ = time; }
+
     LawEvaluator& laws() { return assembly_.laws; }
     const Layout& layout() const { return *assembly_.layout; }
 
@@ -47,8 +51,8 @@ public:
     Traits traits() const override;
     const std::string& place() const override { return place_; }
     State initial_state() const override;
-    void set_state(State& state, const Instant& instant) override;
-    void assemble(State& state, const Instant& instant, Derivatives derivatives) override;
+    void set_state(State& state, const Instant& given) override;
+    void assemble(State& state, const Instant& given, Derivatives derivatives) override;
     const std::vector<double>& residuals() const override { return assembly_.residuals.values; }
     std::string trouble() const override;
     std::vector<double> weights(double tolerance, Floor floor) const override;
@@ -64,6 +68,7 @@ public:
     bool disturb(State& state) override;
 
 private:
+    Instant with_held_time(Instant instant) const;
     void publish(State& state, const Instant& instant);
     bool is_start_of_first_guess(const State& state, const Instant& instant) const;
     std::optional<Breach> first_breach() const;
@@ -76,6 +81,7 @@ private:
     Assembly assembly_;
     std::vector<std::unique_ptr<Balance>> balances_;
     std::shared_ptr<LinearSystem> linear_system_;
+    std::optional<double> held_time_;
     bool normalizes_ = true;
     bool awaits_first_guess_ = false;  ///< whose first assembly `start` has made
     bool is_broken_ = false;           ///< the last assembly met a breach

@@ -38,10 +38,15 @@ void transfer(Archive& archive, Content& checkpoint) {
     archive.number(checkpoint.newton_iterations);
     archive.number(checkpoint.linear_iterations);
     archive.map(checkpoint.identity);
+    if (archive.goes_on()) {
+        archive.array(checkpoint.history.euler_steps);
+    }
 }
 
 struct Writer {
     std::string bytes{magic};
+
+    static bool goes_on() { return true; }
 
     template <class Number>
     void number(Number value) {
@@ -72,6 +77,9 @@ struct Writer {
 class Reader {
 public:
     Reader(std::string_view bytes, const std::string& file) : rest_(bytes), file_(file) {}
+
+    /// Whether more than the checksum is left. The first release wrote less.
+    bool goes_on() const { return rest_.size() > sizeof(std::uint32_t); }
 
     void require(bool holds) const {
         if (!holds) {
@@ -125,9 +133,9 @@ private:
 
 bool is_consistent(const Checkpoint& checkpoint) {
     const auto size = [](const auto& values) { return values.size(); };
-    const auto& [levels, steps, wanted_step, largest_sizes] = checkpoint.history;
+    const auto& [levels, steps, wanted_step, largest_sizes, euler_steps] = checkpoint.history;
     const auto& columns = checkpoint.record.monitors;
-    return !levels.empty() && steps >= 0 && wanted_step > 0 &&
+    return !levels.empty() && steps >= 0 && std::ranges::is_sorted(euler_steps) && wanted_step > 0 &&
            largest_sizes.size() >= 2 * checkpoint.names.size() &&
            std::ranges::all_of(levels,
                                [&](const StepHistory::Level& level) {

@@ -5,9 +5,13 @@
 
 #include "seamflow/base/errors.hpp"
 #include "seamflow/solver/backward_difference.hpp"
+#include "seamflow/study/case_schedule.hpp"
 
 namespace seamflow {
 namespace {
+
+/// Relative to its time: as far as a jump is looked for, and a hundred times what a parameter is changed by.
+constexpr double farthest_jump = 0.01;
 
 Case with_cells_of(const CaseSolver& solved, Case setup) {
     if (setup.time && setup.time->end != solved.setup.time->end) {
@@ -62,6 +66,9 @@ Neighbour::Neighbour(Case setup, const CaseSolver& solved)
         orders_.push_back(order_among(solved.model.system(system).numbering(),
                                       model_.system(system).numbering(), solved.solution().communicator()));
     }
+    if (setup_.time) {
+        schedule_ = schedule_of(setup_, model_.solution().domain, silence_);
+    }
 }
 
 void Neighbour::start_steps() {
@@ -71,10 +78,26 @@ void Neighbour::start_steps() {
     }
 }
 
-void Neighbour::step_to(double time) {
-    const double step = time - std::exchange(time_, time);
-    const BackwardDifference difference(step,
-                                        setup_.time->scheme == TimeScheme::bdf2 ? step / last_step_ : 0);
+// The nearest jump stands for the solved case's.
+double Neighbour::end_of(const TakenStep& step) const {
+    const double end = step.times.high;
+    const std::vector<double> jumps =
+        schedule_->jumps_in({end * (1 - farthest_jump), end * (1 + farthest_jump)});
+    return !step.ends_on_jump || jumps.empty()
+               ? end
+               : std::ranges::min(jumps, {}, [&](double jump) { return std::abs(jump - end); });
+}
+
+void Neighbour::take(const TakenStep& taken) {
+    const double end = end_of(taken);
+    const double last_delay = std::exchange(delay_, end - taken.times.high);
+    largest_delay_ =
+        std::max(largest_delay_, std::max(std::abs(last_delay), std::abs(delay_)) / taken.times.width());
+    const Interval inner{std::nextafter(time_, infinity), std::nextafter(end, 0.0)};
+    has_missed_data_ = has_missed_data_ || !schedule_->jumps_in(inner).empty() ||
+                       (setup_.time->adaptive && schedule_->misses_signal({time_, end}));
+    const double step = end - std::exchange(time_, end);
+    const BackwardDifference difference(step, taken.order == 2 ? step / last_step_ : 0);
     last_step_ = step;
     storage_weight_ = difference.weight();
     for (Index system = steady_systems_; system < model_.systems(); ++system) {
@@ -84,10 +107,15 @@ void Neighbour::step_to(double time) {
         std::ranges::transform(past.last, past.history, past.history.begin(),
                                [&](double last, double older) { return difference.history(last, older); });
     }
+    if (setup_.time->has_steady_flow && setup_.flow_changes_in_time()) {
+        model_.hold_flow_at(schedule_->data_time(time_));
+    }
 }
 
 Instant Neighbour::instant(Index system) const {
-    return system < steady_systems_ ? Instant() : Instant{time_, storage_weight_, pasts_[system].history};
+    return system < steady_systems_
+               ? Instant()
+               : Instant{schedule_->data_time(time_), storage_weight_, pasts_[system].history};
 }
 
 State Neighbour::own_state(Index system, const State& state) const {

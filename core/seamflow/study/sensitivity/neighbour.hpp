@@ -6,6 +6,13 @@
 
 namespace seamflow {
 
+/// A step that the solved case has taken.
+struct TakenStep {
+    Interval times;
+    int order;
+    bool ends_on_jump;
+};
+
 /// The model of a case that differs a little from one that is solved. It is only evaluated, at states that
 /// are given in the order of the solved one's unknowns. All members are collective.
 class Neighbour {
@@ -16,8 +23,18 @@ public:
     /// Makes the stepped systems start from their initial states.
     void start_steps();
 
-    /// What follows refers to the step that ends at this time. The present state is where it starts.
-    void step_to(double time);
+    /// What follows refers to this step. The present state is where it starts. If it ends on a jump, it ends
+    /// here where this case has that jump.
+    void take(const TakenStep& step);
+
+    /// By how much later that is.
+    double delay() const { return delay_; }
+
+    /// The largest delay so far, relative to the steps beside it.
+    double largest_delay() const { return largest_delay_; }
+
+    /// Whether a step has passed over a jump or a pulse that only this case has there.
+    bool has_missed_data() const { return has_missed_data_; }
 
     /// `held` is as in BalanceSystem::hold.
     void set_state(Index system, const State& state, std::span<const double> held);
@@ -34,6 +51,7 @@ private:
     };
 
     State own_state(Index system, const State& state) const;
+    double end_of(const TakenStep& step) const;
     Instant instant(Index system) const;
 
     Case setup_;
@@ -43,7 +61,11 @@ private:
     Index steady_systems_;
     std::vector<std::vector<Index>> orders_;  ///< for each own unknown, the solved model's; empty if the same
     std::vector<Past> pasts_;
+    std::optional<Schedule> schedule_;
     double time_ = 0;
+    double delay_ = 0;
+    double largest_delay_ = 0;
+    bool has_missed_data_ = false;
     double last_step_ = infinity;
     double storage_weight_ = 0;
 };

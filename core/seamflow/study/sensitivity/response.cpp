@@ -18,6 +18,9 @@ namespace {
 constexpr double usual_shift = 1e-4;
 constexpr int most_attempts = 4;
 
+/// By how much a shift may move a jump, relative to the steps beside it. Its square is the error, too.
+constexpr double most_delay = 1e-2;
+
 /// One input on its way to its derivatives.
 struct Shift {
     Index index;  ///< among the response's
@@ -108,15 +111,37 @@ private:
         return shift.tangent != nullptr;
     }
 
+    bool shrink_for_jumps(Shift& shift, double delay) const {
+        if (++shift.attempts > most_attempts) {
+            throw InputError(
+                response_.by_inputs[shift.index].input.key,
+                "the case has no derivative by this, since the least change moves a switch past a step",
+                "Start from a value at which no switch lies just beside another, or an output.");
+        }
+        shift.size *= most_delay / delay / 2;
+        return true;
+    }
+
     /// The input's value says nothing of its scale if it is zero, or counts from far off, as kelvins do.
     bool needs_other_size(Shift& shift) const {
         const Input& input = response_.by_inputs[shift.index].input;
         const std::unique_ptr<Tangent> tangent = std::move(shift.tangent);
+        if (tangent->largest_delay() > most_delay) {
+            return shrink_for_jumps(shift, tangent->largest_delay());
+        }
+        if (tangent->has_missed_data()) {
+            solver_.log.warn("derivative_accuracy",
+                             fmt::format("the derivatives by {} may be far off, since a change in it makes a "
+                                         "pulse or a switch that the steps do not follow; start from a value "
+                                         "at which the pulse is there, and at which no two switches coincide",
+                                         input.key));
+        }
         const auto [first, left] = tangent->sizes();
         const double effect =
             std::max(first / 3, tangent->largest_change()) * std::abs(2 * shift.size / tangent->width());
         const bool is_too_large =
-            effect > (input.value == 0 ? 5 : 30) * usual_shift && shift.size > 1e-7 * std::abs(input.value);
+            effect > (input.value == 0 ? 5 : 30) * usual_shift + 2 * tangent->largest_delay() &&
+            shift.size > 1e-7 * std::abs(input.value);
         const bool is_too_small = input.value == 0 && effect > 0 && effect < 1e-3 * usual_shift;
         if ((is_too_large || is_too_small) && ++shift.attempts < most_attempts) {
             shift.size = std::max(shift.size * std::clamp(usual_shift / effect, 1e-5, 1e4),
@@ -140,6 +165,10 @@ private:
     }
 
     void follow(const std::list<Shift>& batch) {
+        if (solver_.held_flow) {  // an earlier run has left it at its end
+            solver_.model.hold_flow_at(0);
+            solver_.model.system(0).assemble(response_.steady_states[0], {}, Derivatives::renewed);
+        }
         for (const Shift& shift : batch) {
             solver_.log.progress("  derivatives by " + response_.by_inputs[shift.index].input.key);
             for (Index system = 0; system < solver_.steady_systems(); ++system) {
@@ -154,25 +183,41 @@ private:
     }
 
     void march(const std::list<Shift>& batch) {
-        TimeStepper stepper(solver_.stepped_solvers(), *solver_.setup.time, {}, solver_.log);
+        TimeStepper stepper = solver_.start_steps(response_.steady_states);
         response_.times.clear();
         response_.monitors.clear();
         add_values(0);
         while (!stepper.is_finished() && stepper.time() < inquiry_.last_time) {
+            const double start = stepper.time();
             stepper.advance();
             solver_.log.progress(
                 fmt::format("t = {:.6g} s of {:g}", stepper.time(), solver_.setup.time->end));
             solver_.advice.on_state(stepper.time());
             add_values(stepper.time());
+            const TakenStep step{{start, stepper.time()},
+                                 stepper.order_of(stepper.history().steps - 1),
+                                 solver_.schedule->jumps_at(stepper.time())};
             for (const Shift& shift : batch) {
-                shift.tangent->step_to(stepper.time());
-                for (Index system = solver_.steady_systems();
-                     const State& state : stepper.history().levels.front().states) {
-                    shift.tangent->follow(system++, state);
-                }
-                add_derivatives(shift);
+                follow_step(shift, step, stepper);
             }
         }
+        solver_.finish_steps();
+    }
+
+    // One that has moved a jump too far only looks for how far, and then starts again.
+    void follow_step(const Shift& shift, const TakenStep& step, const TimeStepper& stepper) {
+        shift.tangent->take(step);
+        if (shift.tangent->largest_delay() > most_delay) {
+            return;
+        }
+        if (solver_.held_flow) {
+            shift.tangent->follow(0, solver_.held_flow->state());
+        }
+        for (Index system = solver_.steady_systems();
+             const State& state : stepper.history().levels.front().states) {
+            shift.tangent->follow(system++, state);
+        }
+        add_derivatives(shift);
     }
 
     void add_values(double time) {
@@ -188,12 +233,20 @@ private:
         }
     }
 
+    /// Of a monitor, over the last step.
+    double slope_of(std::size_t monitor) const {
+        const std::vector<double>& values = response_.monitors[monitor].values;
+        return (values.back() - values.end()[-2]) / (response_.times.back() - response_.times.end()[-2]);
+    }
+
+    // They are for a fixed time, so what a monitor gains by a later end of the step is taken off.
     void add_derivatives(const Shift& shift) {
+        const double delay = shift.tangent->delay();
         const std::vector<double> row = shift.tangent->derivatives();
         std::vector<std::vector<double>>& of_monitors = response_.by_inputs[shift.index].of_monitors;
         of_monitors.resize(row.size());
         for (std::size_t index = 0; index < row.size(); ++index) {
-            of_monitors[index].push_back(row[index]);
+            of_monitors[index].push_back(row[index] - (delay == 0 ? 0 : delay * slope_of(index)));
         }
     }
 

@@ -35,9 +35,14 @@ void Tangent::start_steps() {
     above_.start_steps();
 }
 
-void Tangent::step_to(double time) {
-    below_.step_to(time);
-    above_.step_to(time);
+// A jump that moves leaves a far larger defect in the short step after it than in any other, so that one is
+// no measure of how well the later ones must be solved.
+void Tangent::take(const TakenStep& step) {
+    below_.take(step);
+    above_.take(step);
+    for (Change& change : changes_) {
+        change.sizes.first = largest_delay() > 0 ? 0 : change.sizes.first;
+    }
 }
 
 std::vector<double> Tangent::held_mismatch(Index system) const {

@@ -18,7 +18,14 @@ public:
     Tangent(CaseSolver& solved, Case below, Case above, double width);
 
     void start_steps();
-    void step_to(double time);
+    void take(const TakenStep& step);
+
+    /// The derivative of the last step's end, which is that of a jump's time.
+    double delay() const { return (above_.delay() - below_.delay()) / width_; }
+
+    /// As in Neighbour, for either.
+    double largest_delay() const { return std::max(below_.largest_delay(), above_.largest_delay()); }
+    bool has_missed_data() const { return below_.has_missed_data() || above_.has_missed_data(); }
 
     /// The solved model must be at this state, and the systems before this one followed.
     void follow(Index system, const State& state);
