@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/errors.hpp"
+#include "seamflow/results/advice/medium_doubts.hpp"
 
 namespace seamflow {
 namespace {
+
+/// Up to here a channel's speed is within 1 % of that with cells as tall as the roughness.
+constexpr double most_cells_in_roughness = 3;
 
 double greatest_wall_distance(const Solution& solution) {
     double greatest = 0;
@@ -38,6 +42,75 @@ Index face_opposite(const FreeFlowDomain& cells, Index cell, const Vec3& normal)
         }
     }
     return none;
+}
+
+/// sqrt(K) u_tau / nu, of their means over the interface.
+double permeability_reynolds(const Solution& solution, std::optional<double> friction_velocity) {
+    const Domain& domain = solution.domain;
+    std::vector<double> sums(4, 0);  // the area and its u_tau, then the area and its root of K
+    for (const Piece& piece : domain.pieces()) {
+        if (piece.is_owned && piece.is_interface) {
+            const Vec3 normal = piece.area_vector / piece.area();
+            double* sum = &sums[piece.is_porous() ? 2 : 0];
+            sum[0] += piece.area();
+            sum[1] +=
+                piece.area() *
+                (piece.is_porous()
+                     ? std::sqrt(dot(normal,
+                                     domain.medium()->permeability[domain.porous_cell(piece.cell)] * normal))
+                     : friction_velocity.value_or(solution.turbulence->on(piece).velocity));
+        }
+    }
+    solution.communicator().sum_each(sums);
+    const FluidProperties fluid = solution.setup.fluid->at(0);
+    return sums[0] > 0 ? sums[1] / sums[0] * sums[3] / sums[2] * fluid.density / fluid.viscosity : 0;
+}
+
+/// Whether the shear along the interface does a hundredth as much work as the drag within the medium. Where
+/// it does less, as at a filter or a hedge that the flow passes through, the wall law moves no result.
+bool is_driven_by_shear(const Solution& solution) {
+    const Domain& domain = solution.domain;
+    std::vector<double> powers{0, 0};
+    for (const Piece& wall : domain.pieces()) {
+        if (wall.is_owned && wall.is_interface && !wall.is_porous()) {
+            const Vec3 velocity = solution.flow.at(domain.centre_of(wall.cell)).velocity;
+            powers[0] += solution.turbulence->on(wall).shear * norm(cross(velocity, wall.area_vector));
+        }
+    }
+    for (Index index = 0; index < domain.medium()->part.owned_cells; ++index) {
+        const Index cell = domain.porous_site(index);
+        const Vec3 velocity = solution.flow.at(domain.centre_of(cell)).velocity;
+        if (const double permeability =
+                permeability_along(domain.medium()->permeability[index], velocity, solution.setup.dimension);
+            permeability > 0) {
+            powers[1] +=
+                domain.volume(cell) * solution.flow.viscosity(cell) * dot(velocity, velocity) / permeability;
+        }
+    }
+    solution.communicator().sum_each(powers);
+    return powers[0] > 0.01 * powers[1];
+}
+
+/// Whether the interface, in the mean, is within 30 degrees of the direction in which fluid is sent in.
+bool lies_along_given_flow(const Solution& solution) {
+    std::vector<double> sent(3, 0);
+    for (const Piece& wall : solution.domain.pieces()) {
+        if (wall.is_owned && !wall.is_porous()) {
+            const Vec3 velocity = solution.flow.given_velocity(wall, 0);
+            for (int axis = 0; axis < 3; ++axis) {
+                sent[axis] += wall.area() * velocity[axis];
+            }
+        }
+    }
+    solution.communicator().sum_each(sent);
+    const Vec3 direction(sent[0], sent[1], sent[2]);
+    double excess = 0;  // of the area that faces the flow, over half of the whole
+    for (const Piece& wall : solution.domain.pieces()) {
+        if (wall.is_owned && wall.is_interface && !wall.is_porous()) {
+            excess += std::abs(dot(direction, wall.area_vector)) - norm(direction) * wall.area() / 2;
+        }
+    }
+    return solution.communicator().sum(excess) <= 0;
 }
 
 }  // namespace
@@ -83,13 +156,13 @@ void judge_roughness(const Solution& solution, Log& log) {
                             roughness->height, depth),
                 "Give it in metres; or draw elements of that size as solids, or as a porous layer.");
         }
-        if (const double height = mean_cell_height(solution, *roughness); roughness->height > height) {
+        if (const double height = mean_cell_height(solution, *roughness);
+            roughness->height > most_cells_in_roughness * height) {
             log.warn("tall_roughness",
                      fmt::format(
                          "{}: a roughness of {:g} m is too tall for the grid, whose cells at that wall are "
-                         "{:.3g} m "
-                         "high; values "
-                         "within it are only the wall law's continuation, so make those cells taller than it",
+                         "{:.3g} m high; friction may be off by 2 to 4 %, and values within the roughness "
+                         "are only the wall law's continuation, so make those cells taller than it",
                          roughness->place, roughness->height, height));
         }
     }
@@ -97,34 +170,21 @@ void judge_roughness(const Solution& solution, Log& log) {
 
 // Eddies enter a bed whose permeability Reynolds number exceeds 1 (Breugem, Boersma and Uittenbogaard, 2006).
 void warn_of_permeable_bed(const Solution& solution, std::optional<double> friction_velocity, Log& log) {
-    const Domain& domain = solution.domain;
-    std::vector<double> sums(4, 0);  // the area and its u_tau, then the area and its root of K
-    for (const Piece& piece : domain.pieces()) {
-        if (piece.is_owned && piece.is_interface) {
-            const Vec3 normal = piece.area_vector / piece.area();
-            double* sum = &sums[piece.is_porous() ? 2 : 0];
-            sum[0] += piece.area();
-            sum[1] +=
-                piece.area() *
-                (piece.is_porous()
-                     ? std::sqrt(dot(normal,
-                                     domain.medium()->permeability[domain.porous_cell(piece.cell)] * normal))
-                     : friction_velocity.value_or(solution.turbulence->on(piece).velocity));
-        }
+    const double reynolds = permeability_reynolds(solution, friction_velocity);
+    if (reynolds <= 1 ||
+        !(friction_velocity ? lies_along_given_flow(solution) : is_driven_by_shear(solution))) {
+        return;
     }
-    solution.communicator().sum_each(sums);
-    const FluidProperties fluid = solution.setup.fluid->at(0);
-    const double reynolds =
-        sums[0] > 0 ? sums[1] / sums[0] * sums[3] / sums[2] * fluid.density / fluid.viscosity : 0;
-    if (reynolds > 1) {
-        log.warn(
-            "permeable_bed",
-            fmt::format(
-                "the bed {} too permeable for a wall law: sqrt(K) u_tau / nu is {} {:.2g}, and above 1 "
-                "eddies enter it, so friction and exchange may be several times those found here; "
-                "interface.slip = \"no_slip\" with the grains' size as interface.roughness comes closest",
-                friction_velocity ? "may be" : "is", friction_velocity ? "up to" : "about", reynolds));
-    }
+    const InterfaceCase& bed = solution.setup.interface;
+    log.warn(
+        "permeable_bed",
+        fmt::format("the bed {} too permeable for a wall law: sqrt(K) u_tau / nu is {} {:.2g}, and above 1 "
+                    "eddies enter it, so friction and exchange may be several times those found here{}",
+                    friction_velocity ? "may be" : "is", friction_velocity ? "up to" : "about", reynolds,
+                    bed.slip == SlipLaw::no_slip && bed.roughness
+                        ? ""
+                        : "; interface.slip = \"no_slip\" with the grains' size as interface.roughness comes "
+                          "closest"));
 }
 
 // By the bulk Richardson number g h (rho_max - rho_min) / (rho v^2).
