@@ -59,6 +59,9 @@ void FlowField::take_state(std::span<const double> state) {
         fluid_[site] = {pressure.value, density.value, varying_density.value,
                         density.slope,  unknown,       density.unknown};
         viscosities_[has_varying_viscosity_ ? site : 0] = viscosity;
+        if (has_varying_viscosity_) {
+            mean_viscosity_.take(site, problem_->fluid, pressure, grid_->centre(cell));
+        }
         const double by_flow = std::max(std::abs(state[unknown]), density.value * fastest * fastest);  // Pa
         if (density.unknown == unknown
                 ? std::abs(density.slope) * by_flow > slight_compression * density.value

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "seamflow/coupling/mean_viscosity.hpp"
 #include "staggered/staggered_grid.hpp"
 
 namespace seamflow {
@@ -50,6 +51,9 @@ public:
                 {own.varying_density, own.density_slope, own.density_unknown},
                 viscosities_[has_varying_viscosity_ ? cell.site : 0]};
     }
+
+    /// By the cells' sites.
+    const MeanViscosity& mean_viscosity() const { return mean_viscosity_; }
 
     Variable velocity(const Cell& cell, int axis, int side) const {
         const Index face = grid_->face_site(cell, axis, side);
@@ -118,6 +122,7 @@ private:
     bool has_varying_viscosity_;
     std::vector<StoredFluid> fluid_;
     std::vector<Property> viscosities_;  ///< only one, unless it varies
+    MeanViscosity mean_viscosity_;
     std::array<std::vector<double>, 3> velocities_;
     std::array<std::vector<Index>, 3> velocity_unknowns_;  ///< the grid's, or those that a wall's law follows
     std::array<std::vector<Index>, 3> boundary_at_;

@@ -215,7 +215,7 @@ void MomentumBalance::add_lateral_flux(const Cell& cell, const Edge& edge, doubl
         conductance * (row.own.value - beside.value) + turn * (crossing.value - crossing_behind.value);
     double viscosity = field_.fluid(cell).viscosity.value;
     if (problem_.fluid.has_varying_viscosity()) {
-        const Linearized<4> mean = edge_viscosity(cell, edge);
+        const Linearized<8> mean = edge_viscosity(cell, edge);
         row.add_derivative(strain, mean);
         viscosity = mean.value;
     }
@@ -313,7 +313,7 @@ std::optional<Property> MomentumBalance::wall_viscosity(const Cell& cell, const 
 }
 
 // The mean over the fluid cells at the edge.
-Linearized<4> MomentumBalance::edge_viscosity(const Cell& cell, const Edge& edge) const {
+Linearized<8> MomentumBalance::edge_viscosity(const Cell& cell, const Edge& edge) const {
     if (!problem_.fluid.has_varying_viscosity()) {
         return {field_.fluid(cell).viscosity.value, {}};
     }
@@ -321,8 +321,14 @@ Linearized<4> MomentumBalance::edge_viscosity(const Cell& cell, const Edge& edge
     const std::array cells{cell, behind, grid_.neighbour(cell, edge.across, edge.across_side),
                            grid_.neighbour(behind, edge.across, edge.across_side)};
     const auto is_fluid = [&](const Cell& other) { return grid_.is_fluid(other); };
+    if (!field_.mean_viscosity().is_laminar()) {
+        std::array<Index, 4> sites{};
+        std::ranges::transform(cells, sites.begin(),
+                               [&](const Cell& other) { return is_fluid(other) ? other.site : none; });
+        return field_.mean_viscosity().between(sites);
+    }
     const double share = 1.0 / static_cast<double>(std::ranges::count_if(cells, is_fluid));
-    Linearized<4> mean{};
+    Linearized<8> mean{};
     for (std::size_t slot = 0; const Cell& other : cells) {
         if (is_fluid(other)) {
             const Property viscosity = field_.fluid(other).viscosity;

@@ -50,7 +50,7 @@ private:
     Carried carried_across(const Cell& cell, const Edge& edge, double outflow, const Instant& instant) const;
     EdgeDerivative transverse_derivative(const Cell& cell, const Edge& edge) const;
     std::optional<Property> wall_viscosity(const Cell& cell, const Edge& edge) const;
-    Linearized<4> edge_viscosity(const Cell& cell, const Edge& edge) const;
+    Linearized<8> edge_viscosity(const Cell& cell, const Edge& edge) const;
     ConvectionSide frontal_side(const HalfCell& half) const;
     ConvectionSide lateral_side(const Cell& cell, const Edge& edge) const;
 

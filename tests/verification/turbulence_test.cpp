@@ -31,6 +31,22 @@ protected:
         return std::lerp(x[face - 1], x[face], shear[face - 1] / (shear[face - 1] - shear[face]));
     }
 
+    /// The channel's grid with the first centre at this y+, and cells that grow by about this factor.
+    static Settings from_y_plus(double re_tau, double y_plus, double growth) {
+        const double heights = re_tau / (2 * y_plus);  // of the first cell, in the whole
+        const double cells = std::floor(std::log1p(heights * (growth - 1)) / std::log(growth));
+        for (int round = 0; round < 200; ++round) {
+            growth = std::pow(1 + heights * (growth - 1), 1 / cells);
+        }
+        return {fmt::format("re_tau={}", re_tau), fmt::format("n={}", cells),
+                fmt::format("stretch={}", std::pow(growth, cells - 1))};
+    }
+
+    static Settings with(Settings settings, const Settings& more) {
+        settings.insert(settings.end(), more.begin(), more.end());
+        return settings;
+    }
+
     static constexpr std::array schemes{"free_flow.scheme=staggered", "free_flow.scheme=collocated"};
     static constexpr const char* bed =
         "porous={boxes=[{min=[0,-1], max=[1,0], cells=[3,5]}], permeability=1e-14}";
@@ -38,20 +54,34 @@ protected:
 
 // Moser, Kim and Mansour, Phys. Fluids 11 (1999) 943; Lee and Moser, J. Fluid Mech. 774 (2015) 395.
 TEST_F(Turbulent, AChannelHasTheBulkVelocityOfDirectSimulationsFromAnyFirstCell) {
-    for (const char* scheme : schemes) {
-        for (const auto& [re_tau, n, stretch, bulk] : {std::tuple{395, 80, 200, 17.54},
-                                                       {5186, 120, 1500, 24.10},
-                                                       {5186, 60, 40, 24.10},
-                                                       {5186, 50, 10, 24.10},
-                                                       {5186, 40, 1, 24.10}}) {
-            const Solved run = channel({scheme, fmt::format("re_tau={}", re_tau), fmt::format("n={}", n),
-                                        fmt::format("stretch={}", stretch), "monitor.floor.profile=ymin"});
-            std::cout << fmt::format("{}, Re_tau {}, y+ {:.2g}: {:.2f}\n", scheme, re_tau,
-                                     column("out/floor.csv", "y_plus").front(), run["bulk"]);
-            EXPECT_CLOSE(run["bulk"], bulk, 0.035);
-            EXPECT_CLOSE(column("out/floor.csv", "shear_x").front(), 1, 1e-6);
-            EXPECT_THAT(run.warnings, testing::IsEmpty());
+    for (const auto& [re_tau, growth, bulk] :
+         {std::tuple{395.0, 1.1, 17.54}, {1000.0, 1.3, 20.00}, {5186.0, 1.1, 24.10}}) {
+        std::vector<double> found;
+        for (const double y_plus : {0.1, 0.5, 1.0, 2.0, 3.0, 5.0, 8.0, 15.0, 30.0, 100.0}) {
+            for (const char* scheme : schemes) {
+                if (y_plus < re_tau / 12) {
+                    const Solved run = channel(
+                        with(from_y_plus(re_tau, y_plus, growth), {scheme, "monitor.floor.profile=ymin"}));
+                    EXPECT_CLOSE(found.emplace_back(run["bulk"]), bulk, 0.02) << scheme << ", y+ " << y_plus;
+                    EXPECT_CLOSE(column("out/floor.csv", "y_plus").front(), y_plus, 1e-4);
+                    EXPECT_CLOSE(column("out/floor.csv", "shear_x").front(), 1, 1e-6);
+                    EXPECT_THAT(run.warnings, testing::IsEmpty());
+                }
+            }
         }
+        std::cout << fmt::format("Re_tau {}: {:.2f}\n", re_tau, fmt::join(found, " "));
+    }
+}
+
+// The value that a wall's cell is given, against that of a fine grid's cell with the same centre.
+TEST_F(Turbulent, OmegaAtAWallIsTheModelsOwn) {
+    for (const double y_plus : {2.2, 5.0, 15.0, 49.8}) {
+        const std::string line =
+            fmt::format("monitor.up.line={{from=[0.125, {}], to=[0.125, 0.5], points=2}}", y_plus / 5186);
+        channel({line, "free_flow.y=[{to='60/re_tau', cells=150}, {to=1, cells=60, ratio=1000}]"});
+        const double resolved = column("out/up.csv", "omega").front();
+        channel(with(from_y_plus(5186, y_plus, 1.1), {line}));
+        EXPECT_CLOSE(column("out/up.csv", "omega").front(), resolved, 0.06) << y_plus;
     }
 }
 
@@ -81,18 +111,20 @@ TEST_F(Turbulent, SpeciesFollowKadersLawUpToASchmidtNumberOf1000) {
     for (const double schmidt : {0.71, 7.0, 1000.0}) {
         const double law =
             2.12 * std::log(0.1 * 5186 * schmidt) + std::pow(3.85 * std::cbrt(schmidt) - 1.3, 2);
-        for (const auto& [n, stretch] : {std::pair{120, 1500}, {60, 40}, {40, 1}}) {
+        std::vector<double> errors;
+        for (const double y_plus : {0.1, 2.0, 3.0, 5.0, 15.0, 65.0}) {
             for (const char* scheme : schemes) {
-                const double warm = channel(
-                    {scheme, fmt::format("n={}", n), fmt::format("stretch={}", stretch),
+                const double warm = channel(with(
+                    from_y_plus(5186, y_plus, 1.08),
+                    {scheme,
                      fmt::format("species.T={{diffusivity='1/({}*re_tau)', source=1, boundary.ymin.value=0}}",
                                  schmidt),
-                     "monitor.warm={species='T', at=[0.5, 0.1]}"})["warm"];
-                std::cout << fmt::format("Sc {}, {} cells, {}: {:+.3f}\n", schmidt, n, scheme,
-                                         warm / law - 1);
-                EXPECT_CLOSE(warm, law, 0.08);
+                     "monitor.warm={species='T', at=[0.5, 0.1]}"}))["warm"];
+                errors.push_back(warm / law - 1);
+                EXPECT_CLOSE(warm, law, 0.05) << scheme << ", y+ " << y_plus;
             }
         }
+        std::cout << fmt::format("Sc {}: {:+.3f}\n", schmidt, fmt::join(errors, " "));
     }
 }
 
@@ -174,6 +206,63 @@ TEST_F(Turbulent, AStreamPumpsThroughItsDunes) {
     EXPECT_CLOSE(run["interface.out_of_porous"], run["interface.into_porous"], 1e-6);
 }
 
+// The default eddies are 7 % of 4 A / P, where a plane of symmetry is no part of P.
+TEST_F(Turbulent, APartOfADuctHasTheInletEddiesOfTheWhole) {
+    const auto file = case_file(R"(fluid = { density = 1, viscosity = 1e-5 }
+turbulence.model = "sst"
+monitor.axis.line = { from = [0.1, 0.1, 0.1], to = [0.9, 0.1, 0.1], points = 2 }
+free_flow = { min = [0, 0, 0], max = [1, 1, 2], cells = [3, 4, 4], boundary = { xmin.velocity = [1, 0, 0], xmax.pressure = 0 } })");
+    const auto expect_diameter = [&](double diameter, const Settings& settings) {
+        solve(file, settings);
+        const double by_default = column("out/axis.csv", "eddy_viscosity").front();
+        solve(file, with(settings, {fmt::format("turbulence.length={}", 0.07 * diameter)}));
+        EXPECT_CLOSE(by_default, column("out/axis.csv", "eddy_viscosity").front(), 1e-6);
+    };
+    const std::string half = "free_flow.boundary.ymin.symmetry=true";
+    for (const char* scheme : schemes) {
+        expect_diameter(4 * 2.0 / 6, {scheme});
+        expect_diameter(4 * 8.0 / 12, {scheme, half, "free_flow.boundary.zmin.symmetry=true"});
+        expect_diameter(2, {scheme, "free_flow.periodic=['z']"});
+        expect_diameter(4, {scheme, half, "free_flow.min=[0,0]", "free_flow.max=[1,1]",
+                            "free_flow.cells=[3,4]", "free_flow.boundary.xmin.velocity=[1,0]",
+                            "monitor.axis.line={from=[0.1,0.1], to=[0.9,0.1], points=2}"});
+    }
+}
+
+// Each preconditioner takes its own way to the steady state, as each number of ranks does.
+TEST_F(Turbulent, ACoarseGridBehindACornerHasOneSteadyState) {
+    const auto file = case_file(R"(parameters.u = 2
+fluid.model = "air"
+turbulence.model = "sst"
+porous = { boxes = [{ min = [0, 0], max = [0.06, 0.02] }], permeability = 2e-15 }
+monitor.load.force = "interface"
+[free_flow]
+scheme = "collocated"
+convection = "van_leer"
+min = [-0.06, 0]
+max = [0.3, 0.05]
+x = [{ to = 0, cells = 4, ratio = 0.15 }, { to = 0.03, cells = 4, ratio = 4 }, { to = 0.06, cells = 4, ratio = 0.25 }, { to = 0.3, cells = 8, ratio = 20 }]
+y = [{ to = 0.02, cells = 4, ratio = 0.2 }, { to = 0.05, cells = 6, ratio = 4 }]
+boundary = { xmin.velocity = ["u", 0], xmax.pressure = 0 })");
+    for (const char* speed : {"u=1.75", "u=2", "u=2.5", "u=3"}) {
+        EXPECT_CLOSE(solve(file, {speed, "solver.preconditioner=multigrid"})["load_x"],
+                     solve(file, {speed, "solver.preconditioner=direct"})["load_x"], 1e-5);
+    }
+}
+
+// Its face has a permeability Reynolds number above 1, but the wall law there moves nothing.
+TEST_F(Turbulent, AMediumThatTheFlowPassesThroughIsNoPermeableBed) {
+    const auto file = case_file(R"(fluid = { density = 1, viscosity = 1e-5 }
+turbulence.model = "sst"
+porous = { boxes = [{ min = [1, 0], max = [1.2, 1] }], permeability = 1e-6, forchheimer = 0.01 }
+monitor = { inlet = { mean = "p", over = "free_flow.xmin" }, face.profile = "interface" }
+free_flow = { min = [0, 0], max = [2, 1], cells = [10, 8], boundary = { xmin.velocity = ["40*y", 0], xmax.pressure = 0 } })");
+    const Solved run = solve(file);
+    EXPECT_THAT(run.warnings, Not(Contains(HasSubstr("too permeable"))));
+    EXPECT_CLOSE(solve(file, {"interface.slip=no_slip", "interface.roughness=0.01"})["inlet"], run["inlet"],
+                 0.01);
+}
+
 TEST_F(Turbulent, WhatTheModelCannotDoIsNamed) {
     const auto file = test_case("turbulent_channel");
     EXPECT_THAT(refusal(example("channel"), {"interface.roughness=1e-3"}),
@@ -183,7 +272,8 @@ TEST_F(Turbulent, WhatTheModelCannotDoIsNamed) {
                 Contains(HasSubstr("do not lie in layers")));
     EXPECT_THAT(refusal(file, {"physics.inertia=false"}), HasSubstr("without inertia"));
     EXPECT_THAT(refusal(file, {"free_flow.boundary.ymin={roughness=2}"}), HasSubstr("too tall"));
-    EXPECT_THAT(channel({"free_flow.boundary.ymin={roughness=0.05}"}).warnings,
+    EXPECT_THAT(channel({"free_flow.boundary.ymin={roughness=0.05}"}).warnings, testing::IsEmpty());
+    EXPECT_THAT(channel({"free_flow.boundary.ymin={roughness=0.1}"}).warnings,
                 Contains(HasSubstr("too tall for the grid")));
     EXPECT_THAT(channel({bed, "porous.permeability=1e-6"}).warnings, Contains(HasSubstr("too permeable")));
     EXPECT_THAT(channel({"re_tau=10"}).warnings, Contains(HasSubstr("real flow is laminar")));

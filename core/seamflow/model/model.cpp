@@ -41,8 +41,8 @@ std::unique_ptr<Turbulence> add_turbulence(BalanceSystem& system, const Case& se
     Relay& viscosities = system.add<Relay>(domain);
     auto turbulence =
         std::make_unique<Turbulence>(setup, domain, flow, viscosities, system.add<Relay>(domain));
-    system.add<TurbulentEnergy>(setup, domain, flow, *turbulence);
-    system.add<SpecificDissipation>(setup, domain, flow, *turbulence);
+    system.add<TurbulentEnergy>(domain, flow, *turbulence);
+    system.add<SpecificDissipation>(domain, flow, *turbulence);
     flow.set_closure(*turbulence);
     return turbulence;
 }

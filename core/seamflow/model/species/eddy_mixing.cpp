@@ -27,6 +27,17 @@ EddyMixing::EddyMixing(const Closure& closure, const Domain& domain, const Case&
       viscosity_(setup.fluid->at(0).viscosity / setup.fluid->at(0).density),
       law_(viscosity_ / diffusivity_, turbulent_schmidt_) {}
 
+// In the buffer layer SST's eddy viscosity, over Sc_t, is up to 1.7 times the wall law's diffusivity. So Sc_t
+// rises by that factor where the eddy viscosity falls to the fluid's own. A grid that resolves the layer then
+// passes as much as one that leaves it to the law.
+std::array<double, 2> EddyMixing::eddy_diffusivity(double eddy_viscosity) const {
+    constexpr double rise = 1.7;
+    const double scale = 1 / (turbulent_schmidt_ * diffusivity_);
+    const double inverse = 1 / (rise * viscosity_ + eddy_viscosity);
+    const double damping = (viscosity_ + eddy_viscosity) * inverse;
+    return {scale * damping * eddy_viscosity, scale * (damping + (1 - damping) * eddy_viscosity * inverse)};
+}
+
 double EddyMixing::across_wall_layer(const Passage& passage) const {
     const FreeFlowDomain& cells = *domain_.free_flow();
     const Index face =
@@ -56,6 +67,8 @@ double EddyMixing::least_near_wall(Index cell, Index other) const {
     return viscosity_ * law_.diffusivity(std::min(inner, sublayer), std::min(outer, 2 * sublayer));
 }
 
+// As for momentum, the mean is that of the eddies' part alone. A little of the molecular part goes with it,
+// so that it has a slope where they die.
 Linearized<2> EddyMixing::factor(const Passage& passage) const {
     if (passage.kind == Passage::Kind::overlap_contact ||
         (passage.kind == Passage::Kind::outer && domain_.piece(passage.to).has_wall_law)) {
@@ -67,11 +80,15 @@ Linearized<2> EddyMixing::factor(const Passage& passage) const {
     const Index other = passage.kind == Passage::Kind::inner ? passage.to : passage.from;
     const Variable near = closure_.eddy_viscosity(passage.from);
     const Variable far = closure_.eddy_viscosity(other);
-    const double scale = 1 / (turbulent_schmidt_ * diffusivity_);
-    const auto [modelled, by_near, by_far] = logarithmic_mean(1 + scale * near.value, 1 + scale * far.value);
+    constexpr double little = 0.01;
+    const auto [at_near, near_slope] = eddy_diffusivity(near.value);
+    const auto [at_far, far_slope] = eddy_diffusivity(far.value);
+    const auto [mean, by_near, by_far] = logarithmic_mean(little + at_near, little + at_far);
+    const double modelled = 1 - little + mean;
     const double least = least_near_wall(passage.from, other) / diffusivity_;
-    const double slope = modelled > least ? scale : 0;
-    return {std::max(modelled, least), {{{near.unknown, by_near * slope}, {far.unknown, by_far * slope}}}};
+    const double share = modelled > least ? 1 : 0;
+    return {std::max(modelled, least),
+            {{{near.unknown, share * by_near * near_slope}, {far.unknown, share * by_far * far_slope}}}};
 }
 
 }  // namespace seamflow

@@ -15,6 +15,8 @@ public:
     Linearized<2> factor(const Passage& passage) const;
 
 private:
+    /// Over the molecular one, and its derivative by the eddy viscosity.
+    std::array<double, 2> eddy_diffusivity(double eddy_viscosity) const;
     double across_wall_layer(const Passage& passage) const;
     double least_near_wall(Index cell, Index other) const;
 

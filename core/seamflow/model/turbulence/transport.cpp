@@ -8,36 +8,16 @@ Unary<Term> fed_back(const Term& term, const Instant& instant) {
     return {term.value, instant.feedback, term};
 }
 
-/// By default the eddies are 7 % of the patch's hydraulic diameter, as in a pipe.
-std::vector<InflowTurbulence> inflows_of(const Case& setup, const Domain& domain) {
-    std::vector<double> areas(setup.free_flow->boundary.values.size(), 0);
-    for (const Piece& piece : domain.pieces()) {
-        if (piece.is_owned && !piece.is_porous() && piece.patch != none) {
-            areas[piece.patch] += piece.area();
-        }
-    }
-    domain.communicator().sum_each(areas);
-    std::vector<InflowTurbulence> inflows;
-    for (const FreeFlowPatch& patch : setup.free_flow->boundary.values) {
-        const double area = areas[inflows.size()];
-        inflows.push_back(
-            {patch.turbulence.intensity,
-             patch.turbulence.length.value_or(0.07 * (setup.dimension == 2 ? 2 * area : std::sqrt(area)))});
-    }
-    return inflows;
-}
-
 }  // namespace
 
-TurbulenceTransport::TurbulenceTransport(Assembly& assembly, const Case& setup, const Domain& domain,
-                                         const Carrier& flow, Turbulence& turbulence,
-                                         std::vector<Variable>& values, sst::Blended sigma)
+TurbulenceTransport::TurbulenceTransport(Assembly& assembly, const Domain& domain, const Carrier& flow,
+                                         Turbulence& turbulence, std::vector<Variable>& values,
+                                         sst::Blended sigma)
     : CellBalance(assembly, domain),
       turbulence_(turbulence),
       flow_(flow),
       values_(values),
       sigma_(sigma),
-      inflows_(inflows_of(setup, domain)),
       brought_(domain.free_flow()->walls().size()) {}
 
 void TurbulenceTransport::write_initial(State& state) const {
@@ -59,7 +39,7 @@ Variable TurbulenceTransport::brought_through(const Piece& piece) const {
         return {least};
     }
     const auto& [x, y, z] = turbulence_.velocity(piece.site);
-    const InflowTurbulence& inflow = inflows_[piece.patch];
+    const InflowTurbulence& inflow = turbulence_.inflow(piece.patch);
     return entering(
         laws().define((1.5 * inflow.intensity * inflow.intensity) * (x * x + y * y + z * z) + least),
         *inflow.length);
@@ -81,18 +61,20 @@ void TurbulenceTransport::update(const Instant& /*instant*/) {
 }
 
 // The mass balance times the cell's value is taken off, which leaves only the fluid that enters.
-void TurbulenceTransport::add_link(Index cell, const Link& link, const Variable& outflow,
-                                   const Instant& instant, Equations& equation) const {
+void TurbulenceTransport::add_link(Index cell, const Link& link, std::size_t index, const Instant& instant,
+                                   Equations& equation) const {
+    const Variable& outflow = outflows_[index];
     const auto inflow = (outflow.value < 0 ? -1.0 : 0.0) * fed_back(outflow, instant);
     if (!domain().is_cell(link.site)) {
         equation.add(inflow * (values_[cell] -
                                fed_back(brought_[link.site - domain().pieces().front().site], instant)));
         return;
     }
+    const ProfileFactors factors = diffusion_factors(index);
     const auto diffusivity = [&](Index site) {
         return ((sigma_.inner - sigma_.outer) * turbulence_.blending(site) + sigma_.outer) *
-                   turbulence_.eddy_viscosity(site) +
-               turbulence_.kinematic_viscosity(site);
+                   (factors.turbulent * turbulence_.eddy_viscosity(site)) +
+               factors.molecular * turbulence_.kinematic_viscosity(site);
     };
     const double density = (flow_.readings().density(cell) + flow_.readings().density(link.site)) / 2;
     const auto conductance = (density * link.conductance) *
@@ -122,7 +104,7 @@ void TurbulenceTransport::assemble(const Instant& instant, Equations& equations)
             0, (1 - instant.feedback) * own_mass * sst::beta_star * turbulence_.omega()[cell].value, value});
         for (std::size_t index = turbulence_.links().first(cell);
              const Link& link : turbulence_.links()[cell]) {
-            add_link(cell, link, outflows_[index++], instant, equations);
+            add_link(cell, link, index++, instant, equations);
         }
     }
 }

@@ -19,8 +19,8 @@ public:
     void restrain(const State& start, State& trial) const override;
 
 protected:
-    TurbulenceTransport(Assembly& assembly, const Case& setup, const Domain& domain, const Carrier& flow,
-                        Turbulence& turbulence, std::vector<Variable>& values, sst::Blended sigma);
+    TurbulenceTransport(Assembly& assembly, const Domain& domain, const Carrier& flow, Turbulence& turbulence,
+                        std::vector<Variable>& values, sst::Blended sigma);
 
     virtual double seed(double wall_distance) const = 0;
 
@@ -33,28 +33,29 @@ protected:
     /// Adds minus the sources, for a cell of this mass; or a whole row, and then returns false.
     virtual bool add_sources(Index cell, double mass, const Instant& instant, Equations& equation) const = 0;
 
+    /// For the link with this position among all.
+    virtual ProfileFactors diffusion_factors(std::size_t /*link*/) const { return {}; }
+
     double mass(Index cell) const { return flow_.readings().density(cell) * domain().volume(cell); }
 
     Turbulence& turbulence_;
 
 private:
-    void add_link(Index cell, const Link& link, const Variable& outflow, const Instant& instant,
+    void add_link(Index cell, const Link& link, std::size_t index, const Instant& instant,
                   Equations& equation) const;
     Variable brought_through(const Piece& piece) const;
 
     const Carrier& flow_;
     std::vector<Variable>& values_;
     sst::Blended sigma_;
-    std::vector<InflowTurbulence> inflows_;  ///< for each patch
-    std::vector<Variable> outflows_;         ///< kg/s, for each link
-    std::vector<Variable> brought_;          ///< for each wall
+    std::vector<Variable> outflows_;  ///< kg/s, for each link
+    std::vector<Variable> brought_;   ///< for each wall
 };
 
 class TurbulentEnergy final : public TurbulenceTransport {
 public:
-    TurbulentEnergy(Assembly& assembly, const Case& setup, const Domain& domain, const Carrier& flow,
-                    Turbulence& turbulence)
-        : TurbulenceTransport(assembly, setup, domain, flow, turbulence, turbulence.k(), sst::sigma_k) {}
+    TurbulentEnergy(Assembly& assembly, const Domain& domain, const Carrier& flow, Turbulence& turbulence)
+        : TurbulenceTransport(assembly, domain, flow, turbulence, turbulence.k(), sst::sigma_k) {}
 
     void mark_fields(int first, std::vector<int>& fields) const override;
 
@@ -73,10 +74,8 @@ private:
 
 class SpecificDissipation final : public TurbulenceTransport {
 public:
-    SpecificDissipation(Assembly& assembly, const Case& setup, const Domain& domain, const Carrier& flow,
-                        Turbulence& turbulence)
-        : TurbulenceTransport(assembly, setup, domain, flow, turbulence, turbulence.omega(),
-                              sst::sigma_omega) {}
+    SpecificDissipation(Assembly& assembly, const Domain& domain, const Carrier& flow, Turbulence& turbulence)
+        : TurbulenceTransport(assembly, domain, flow, turbulence, turbulence.omega(), sst::sigma_omega) {}
 
     /// It is greatest at the walls, where it has no memory.
     void mark_fields(int /*first*/, std::vector<int>& /*fields*/) const override {}
@@ -85,6 +84,7 @@ private:
     double seed(double wall_distance) const override { return turbulence_.seed().omega(wall_distance); }
     Variable entering(const Variable& k, double length) const override;
     bool add_sources(Index cell, double mass, const Instant& instant, Equations& equation) const override;
+    ProfileFactors diffusion_factors(std::size_t link) const override { return turbulence_.factors(link); }
     double size(Index cell, const State& state) const override { return state[unknown(cell)]; }
     double least_terms(Index /*cell*/) const override { return 0; }
 };

@@ -1,7 +1,7 @@
 #include "seamflow/model/turbulence/turbulence.hpp"
 
 #include "seamflow/base/tensor_algebra.hpp"
-#include "seamflow/model/turbulence/wall_distance.hpp"
+#include "seamflow/model/turbulence/inflows.hpp"
 #include "seamflow/physics/sst.hpp"
 
 namespace seamflow {
@@ -14,9 +14,11 @@ Turbulence::Turbulence(const Case& setup, const Domain& domain, const Carrier& f
       viscosities_(viscosities),
       blendings_(blendings),
       links_(domain),
-      distances_(wall_distances(domain)),
+      walls_(nearest_walls(setup, domain)),
+      factors_(profile_factors(domain, links_, walls_)),
+      inflows_(inflows_of(setup, domain)),
       wall_areas_(owned_cells(), 0),
-      seed_(setup, domain, flow.readings(), distances_),
+      seed_(setup, domain, flow.readings(), walls_.distances),
       layers_(setup, domain, flow, laws_),
       k_(domain.free_flow()->cells()),
       omega_(k_.size()),
@@ -54,8 +56,8 @@ Variable Turbulence::squared_strain(Index cell) const {
         return Vec3(velocities_[site][0].value, velocities_[site][1].value, velocities_[site][2].value);
     };
     Tensor strain;
-    for (const Link& link : links_[cell]) {
-        const Vec3 half_rise = (value_at(link.site) - value_at(cell)) / 2;
+    for (std::size_t index = links_.first(cell); const Link& link : links_[cell]) {
+        const Vec3 half_rise = (factors_[index++].strain / 2) * (value_at(link.site) - value_at(cell));
         add_dyad(half_rise, link.weight, strain);
         add_dyad(link.weight, half_rise, strain);
     }
@@ -64,8 +66,8 @@ Variable Turbulence::squared_strain(Index cell) const {
             2 * (dot(strain[0], strain[0]) + dot(strain[1], strain[1]) + dot(strain[2], strain[2]))});
         for (int axis = 0; axis < domain_.free_flow()->dimension(); ++axis) {
             double own = 0;
-            for (const Link& link : links_[cell]) {
-                const double slope = 4 * dot(strain[axis], link.weight);
+            for (std::size_t index = links_.first(cell); const Link& link : links_[cell]) {
+                const double slope = 4 * factors_[index++].strain * dot(strain[axis], link.weight);
                 sum.add(Unary<Variable>{0, slope, velocities_[link.site][axis]});
                 own -= slope;
             }
@@ -108,15 +110,19 @@ Variable Turbulence::mean_over_walls(Index cell, const Quantity& quantity) const
     });
 }
 
-// The sum of the solutions in the viscous sublayer and in the logarithmic layer. The root of their squares is
-// too small in between, and makes the result depend on the first cell by 4 % more.
+// A blend (a^n + b^n)^(1/n) of the solutions in the viscous sublayer and in the logarithmic layer. This n
+// gives the model's own resolved omega to about 1 % from y+ = 8 on, and to 5 % below. The plain sum is up to
+// 8 % too small, and the usual n = 2 a third.
 Variable Turbulence::wall_omega(Index cell, const WallLayers::Layer& layer) const {
+    constexpr double exponent = 0.9;
     const double distance = layer.distance + layer.shift.value;
     const double viscous = sst::omega_in_sublayer(kinematic_viscosity(cell), distance);
     const double logarithmic = std::sqrt(k_[cell].value) * sst::omega_of_length(karman * distance);
-    return laws_.define(Binary<Variable, Variable>{viscous + logarithmic, logarithmic / (2 * k_[cell].value),
-                                                   -(2 * viscous + logarithmic) / distance, k_[cell],
-                                                   layer.shift});
+    const double ratio = std::pow(logarithmic / viscous, exponent);
+    const double omega = viscous * std::pow(1 + ratio, 1 / exponent);
+    const double share = ratio / (1 + ratio);  // d ln omega / d ln logarithmic
+    return laws_.define(Binary<Variable, Variable>{omega, share * omega / (2 * k_[cell].value),
+                                                   (share - 2) * omega / distance, k_[cell], layer.shift});
 }
 
 // At a wall no difference resolves the strain, and the wall's law gives it.
@@ -132,7 +138,7 @@ void Turbulence::close_cell(Index cell) {
                    : squared_strain(cell),
         gradient_product(cell)};
     const sst::Terms terms = sst::terms({inputs[0].value, inputs[1].value, inputs[2].value, inputs[3].value},
-                                        viscosity, distances_[cell]);
+                                        viscosity, wall_distance(cell));
     const auto define = [&](const sst::Term& term, std::size_t used) {
         Linearized<4> result{term.value, {}};
         for (std::size_t input = 0; input < used; ++input) {
@@ -150,7 +156,7 @@ void Turbulence::close_cell(Index cell) {
     shared_[cell][0] = terms.eddy_viscosity.value;
     shared_[cell][1] = terms.blending.value;
     near_wall_[cell] = {std::sqrt((viscosity + terms.eddy_viscosity.value) * std::sqrt(inputs[2].value)),
-                        distances_[cell], 0};
+                        wall_distance(cell), 0};
     if (is_at_wall) {
         own.production = mean_over_walls(cell, std::mem_fn(&Layer::production));
         own.wall_omega = mean_over_walls(cell, [&](const Layer& layer) { return wall_omega(cell, layer); });
@@ -180,7 +186,7 @@ std::optional<Variable> Turbulence::wall_viscosity(const Piece& wall) const {
 }
 
 LocalTurbulence Turbulence::in(Index cell) const {
-    return {k_[cell].value, omega_[cell].value, shared_[cell][0], distances_[cell]};
+    return {k_[cell].value, omega_[cell].value, shared_[cell][0], wall_distance(cell)};
 }
 
 WallFriction Turbulence::on(const Piece& wall) const {

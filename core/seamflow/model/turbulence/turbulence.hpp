@@ -6,6 +6,7 @@
 #include "seamflow/model/turbulence/relay.hpp"
 #include "seamflow/model/turbulence/seed.hpp"
 #include "seamflow/model/turbulence/wall_layers.hpp"
+#include "seamflow/model/turbulence/wall_profiles.hpp"
 
 namespace seamflow {
 
@@ -27,7 +28,9 @@ public:
 
     const CellLinks& links() const { return links_; }
     const Seed& seed() const { return seed_; }
-    double wall_distance(Index cell) const { return distances_[cell]; }
+    double wall_distance(Index cell) const { return walls_.distances[cell]; }
+    const ProfileFactors& factors(std::size_t link) const { return factors_[link]; }
+    const InflowTurbulence& inflow(Index patch) const { return inflows_[patch]; }
     const Sources& sources(Index cell) const { return sources_[cell]; }
     Variable blending(Index cell) const { return blendings_.variable(cell, shared_[cell][1]); }
 
@@ -67,8 +70,10 @@ private:
     Relay& viscosities_;
     Relay& blendings_;
     CellLinks links_;
-    std::vector<double> distances_;
-    std::vector<double> wall_areas_;  ///< of each owned cell
+    NearestWalls walls_;
+    std::vector<ProfileFactors> factors_;    ///< for each link
+    std::vector<InflowTurbulence> inflows_;  ///< for each patch
+    std::vector<double> wall_areas_;         ///< of each owned cell
     Seed seed_;
     WallLayers layers_;
 

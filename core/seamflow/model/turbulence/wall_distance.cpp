@@ -8,11 +8,18 @@ namespace {
 /// The faces are found by their bounding boxes, and the nearest face is among so many of the nearest boxes.
 constexpr int candidates = 6;
 
-std::vector<Polygon> all_walls(const Domain& domain) {
-    std::vector<Polygon> own;
+struct WallFace {
+    Polygon outline;
+    double roughness;
+};
+
+std::vector<WallFace> all_walls(const Case& setup, const Domain& domain) {
+    std::vector<WallFace> own;
     for (const Piece& piece : domain.pieces()) {
         if (piece.has_wall_law && piece.is_owned) {
-            own.push_back(domain.free_flow()->outline(piece.crossing.index));
+            const std::optional<Roughness> roughness = roughness_of(piece, setup);
+            own.push_back(
+                {domain.free_flow()->outline(piece.crossing.index), roughness ? roughness->height : 0});
         }
     }
     return domain.communicator().gather_all(own);
@@ -40,25 +47,30 @@ double distance_to(const Box& box, const Vec3& point) {
 
 }  // namespace
 
-std::vector<double> wall_distances(const Domain& domain) {
+NearestWalls nearest_walls(const Case& setup, const Domain& domain) {
     const FreeFlowDomain& cells = *domain.free_flow();
-    const std::vector<Polygon> walls = all_walls(domain);
+    const std::vector<WallFace> walls = all_walls(setup, domain);
     std::vector<Box> boxes(walls.size());
-    std::ranges::transform(walls, boxes.begin(), &Polygon::bounds);
+    std::ranges::transform(walls, boxes.begin(), [](const WallFace& wall) { return wall.outline.bounds(); });
     const PointSearch search(boxes);
     const std::vector<Vec3> shifts = periodic_shifts(cells);
     std::vector<double> distances(cells.owned_cells(), 1e3 * cells.bounds().diagonal());
+    std::vector<double> roughnesses(cells.owned_cells(), 0);
     for (Index cell = 0; cell < cells.owned_cells(); ++cell) {
         for (const Vec3& shift : shifts) {
             if (const Vec3 point = cells.centre(cell) + shift;
                 distance_to(cells.bounds(), point) < distances[cell]) {
                 for (const Index wall : search.nearest(point, candidates)) {
-                    distances[cell] = std::min(distances[cell], walls[wall].distance_to(point));
+                    if (const double distance = walls[wall].outline.distance_to(point);
+                        distance < distances[cell]) {
+                        distances[cell] = distance;
+                        roughnesses[cell] = walls[wall].roughness;
+                    }
                 }
             }
         }
     }
-    return distances;
+    return {std::move(distances), std::move(roughnesses)};
 }
 
 }  // namespace seamflow

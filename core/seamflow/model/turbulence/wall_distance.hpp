@@ -6,8 +6,13 @@
 
 namespace seamflow {
 
-/// Collective. From the centre of each owned cell of the free flow to the nearest piece with a wall law, on
-/// any rank and in any period. Without one it is a thousand times the domain's size.
-std::vector<double> wall_distances(const Domain& domain);
+/// For each owned cell of the free flow, of the nearest piece with a wall law, on any rank and in any period.
+struct NearestWalls {
+    std::vector<double> distances;  ///< from the centre; without a wall, a thousand times the domain's size
+    std::vector<double> roughnesses;
+};
+
+/// Collective.
+NearestWalls nearest_walls(const Case& setup, const Domain& domain);
 
 }  // namespace seamflow
