@@ -33,6 +33,7 @@ bool Newton::defer(State& state, const Instant& instant, Iterate current, double
         last_gain = current.size < 0.7 * best ? iteration : last_gain;
         best = last_gain == iteration ? current.size : best;
         if (!solve_linear(current.residuals, current, 0.1, step)) {
+            current.residuals = system_.residuals();
             break;
         }
         const State start = state;
@@ -50,7 +51,7 @@ bool Newton::defer(State& state, const Instant& instant, Iterate current, double
         }
     }
     if (!(current.size < tolerable_slack * goal)) {
-        return fail("van Leer's limiter did not settle", current.size);
+        return fail("van Leer's limiter did not settle", current, instant);
     }
     if (current.size > 10 * slack * goal) {
         log_.warn("limiter_residual",
@@ -62,7 +63,7 @@ bool Newton::defer(State& state, const Instant& instant, Iterate current, double
         std::transform(step.begin(), step.end(), state.begin(), state.begin(),
                        [](double change, double value) { return value - change; });
     }
-    return std::isfinite(evaluate(state, instant).size) || fail("the last step failed", infinity);
+    return std::isfinite(evaluate(state, instant).size) || fail("the last step failed");
 }
 
 }  // namespace seamflow

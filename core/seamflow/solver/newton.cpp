@@ -95,11 +95,26 @@ bool Newton::solve_linear(std::vector<double>& residuals, const Iterate& where, 
     return linear_solver_.solve(residuals, where.weights, forcing, step, {true, !traits_.has_limiter});
 }
 
-bool Newton::fail(const std::string& what, double size) {
-    failure_ = std::isfinite(size)
-                   ? fmt::format("{} at a relative residual of {:.2g}", what, size * settings_.tolerance)
-                   : what;
-    failure_ += trouble_.empty() ? "" : ", after " + trouble_;
+Imbalance Newton::imbalance_of(const Iterate& where) const {
+    return std::isfinite(where.size) ? Imbalance{where.size * settings_.tolerance,
+                                                 worst_balance(system_, where.residuals, where.weights)}
+                                     : Imbalance();
+}
+
+Imbalance Newton::imbalance_at(State state) {
+    return imbalance_of(evaluate(state, {}));
+}
+
+bool Newton::fail(const std::string& what, const Iterate& where, const Instant& instant) {
+    const Imbalance left = imbalance_of(where);
+    if (instant.is_steady() && !where.is_guess && left.residual < closest_failure_.residual) {
+        closest_failure_ = left;
+    }
+    return fail(std::isfinite(left.residual) ? what + " at " + left.text() : what);
+}
+
+bool Newton::fail(const std::string& what) {
+    failure_ = what + (trouble_.empty() ? "" : ", after " + trouble_);
     log_.detail("  " + failure_);
     linear_solver_.start_over();
     return false;
@@ -122,7 +137,7 @@ bool Newton::solve(State& state, const Instant& instant, const Effort& effort) {
             return true;
         }
     }
-    return fail("the values that are held fixed in Newton's method did not settle", infinity);
+    return fail("the values that are held fixed in Newton's method did not settle");
 }
 
 bool Newton::try_to_solve(State& state, const Instant& instant, const Effort& effort) {
@@ -167,16 +182,18 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
         }
         report_iteration(course.iteration, current.size * settings_.tolerance, instant, log_);
         if (course.iteration == most_iterations || !std::isfinite(current.size)) {
-            return fail(fmt::format("Newton's method ended after {} iterations", course.iteration),
-                        current.size);
+            return fail(fmt::format("Newton's method ended after {} iterations", course.iteration), current,
+                        instant);
         }
         std::optional<Iterate> next = advance(state, instant, current, course);
         if (course.is_singular) {
-            return fail("the linear system is singular, or too large for the direct solver in this memory,",
-                        current.size);
+            return fail(
+                "every linear solver failed, as on a nearly singular system or one too large for the direct "
+                "solver in this memory,",
+                current, instant);
         }
         if (!next && !may_defer && course.has_fresh_jacobian) {
-            return fail("the line search found no better state", current.size);
+            return fail("the line search found no better state", current, instant);
         }
         slow_steps = may_defer ? slow_steps_after(next, current.size, slow_steps) : slow_steps;
         course.has_fresh_jacobian |= !next;
@@ -288,7 +305,7 @@ std::optional<double> Newton::step(State& state, const Instant& instant, double 
             trouble_ = system_.trouble();
         }
     }
-    fail("the iteration diverged", current.size);
+    fail("the iteration diverged");
     return std::nullopt;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "seamflow/solver/imbalance.hpp"
 #include "seamflow/solver/linear/linear_solver.hpp"
 #include "seamflow/solver/settings.hpp"
 #include "seamflow/solver/system.hpp"
@@ -58,8 +59,15 @@ public:
     void solve_nearby(const State& state, const Defect& defect, std::vector<double>& change,
                       DefectSizes& sizes);
 
+    /// How far a state is from steady. It leaves the system there.
+    Imbalance imbalance_at(State state);
+
     System& system() const { return system_; }
     const std::string& failure() const { return failure_; }
+    const SolverSettings& settings() const { return settings_; }
+
+    /// The least of those at which a steady solve has failed.
+    const Imbalance& closest_failure() const { return closest_failure_; }
     int iterations() const { return iterations_; }
     const LinearSolver& linear_solver() const { return linear_solver_; }
     double solve_seconds() const { return solve_seconds_; }
@@ -99,7 +107,9 @@ private:
                       std::vector<double>& step);
     std::optional<Iterate> search_line(State& state, const std::vector<double>& step, const Iterate& current,
                                        const Instant& instant, bool is_first, Derivatives derivatives);
-    bool fail(const std::string& what, double size);
+    Imbalance imbalance_of(const Iterate& where) const;
+    bool fail(const std::string& what, const Iterate& where, const Instant& instant);
+    bool fail(const std::string& what);
 
     System& system_;
     Traits traits_;
@@ -107,6 +117,7 @@ private:
     Log& log_;
     LinearSolver linear_solver_;
     std::string failure_;
+    Imbalance closest_failure_;
     std::string trouble_;  ///< the last law that a trial step broke in this solve
     bool defers_;
     Instant last_instant_;  ///< as far as it shapes the matrix

@@ -1,29 +1,35 @@
 #include "seamflow/solver/steady_solve.hpp"
 
-#include "seamflow/base/errors.hpp"
-#include "seamflow/solver/pseudo_time.hpp"
 #include "seamflow/solver/relaxation.hpp"
+#include "seamflow/solver/steady_failure.hpp"
 
 namespace seamflow {
 namespace {
 
-bool find_steady_state(Newton& newton, State& state, Log& log) {
+void follow_in_pseudo_time(Newton& newton, State& state, const std::string& headline, Log& log) {
+    if (const March march = settle_in_pseudo_time(newton, state, log); !march.has_settled) {
+        throw steady_failure(headline, newton, state, march);
+    }
+}
+
+void find_steady_state(Newton& newton, State& state, Log& log) {
+    const std::string headline = "the steady solve did not converge";
     const Traits traits = newton.system().traits();
     guess_first(newton, state, {});
     if (traits.approach == Traits::Approach::newton && newton.try_to_solve(state, {}, {})) {
-        return true;
+        return;
     }
     if (traits.approach != Traits::Approach::pseudo_time && traits.has_feedback &&
         relax(newton, state, log)) {
-        return true;
+        return;
     }
     if (traits.is_linear || traits.longest_time == 0) {
-        return false;
+        throw steady_failure(headline, newton, state, std::nullopt);
     }
     if (traits.approach != Traits::Approach::pseudo_time) {
         log.inform("note: the iteration does not settle, so the solution is followed in pseudo-time");
     }
-    return settle_in_pseudo_time(newton, state, log);
+    follow_in_pseudo_time(newton, state, headline, log);
 }
 
 }  // namespace
@@ -40,13 +46,10 @@ void guess_first(Newton& newton, State& state, Instant instant) {
 State solve_steady(Newton& newton, Log& log) {
     System& system = newton.system();
     State state = system.initial_state();
-    if (!find_steady_state(newton, state, log) ||
-        (system.disturb(state) && !settle_in_pseudo_time(newton, state, log))) {
-        throw ConvergenceError(
-            system.place(), "the steady solve did not converge: " + newton.failure(),
-            "There may be no steady state: give the case a [time] table. Otherwise refine the grid, use "
-            "upwind convection, or check the laws and `initial`. A higher solver.max_iterations, or "
-            "--preconditioner direct, may help too.");
+    find_steady_state(newton, state, log);
+    if (system.disturb(state)) {
+        follow_in_pseudo_time(newton, state,
+                              "the steady solve did not converge once the state of rest was disturbed", log);
     }
     return state;
 }

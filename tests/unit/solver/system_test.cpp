@@ -66,6 +66,16 @@ private:
 class Solvers : public CaseTest {
 protected:
     SolverSettings settings{PreconditionerChoice::direct, 1e-10, 25};
+
+    std::string failure_of(OneEquation equation) {
+        Newton newton(equation, settings, log);
+        try {
+            solve_steady(newton, log);
+        } catch (const ConvergenceError& error) {
+            return error.what();
+        }
+        return "";
+    }
 };
 
 TEST_F(Solvers, NewtonConvergesQuadratically) {
@@ -88,10 +98,30 @@ TEST_F(Solvers, PseudoTimePassesAMinimumThatStopsNewton) {
     EXPECT_NEAR(solve_steady(newton, log)[0], -1.7692923542, 1e-9);
 }
 
-TEST_F(Solvers, NoRootIsAnError) {
-    OneEquation rootless([](double u) { return u * u + 1; }, [](double u) { return 2 * u; }, 1);
-    Newton newton(rootless, settings, log);
-    EXPECT_THROW(solve_steady(newton, log), ConvergenceError);
+TEST_F(Solvers, ASolutionThatRunsAwayMayHaveNoSteadyState) {
+    const auto expected = testing::AllOf(HasSubstr("running away"), HasSubstr("may be no steady state"));
+    EXPECT_THAT(failure_of({[](double u) { return u * u + 1; }, [](double u) { return 2 * u; }, 1}),
+                expected);
+    EXPECT_THAT(failure_of({[](double /*u*/) { return -1; }, [](double /*u*/) { return 0; }, 1}), expected);
+}
+
+// As in a thermal explosion.
+TEST_F(Solvers, ASourceThatOutgrowsItsLossRunsAway) {
+    EXPECT_THAT(
+        failure_of({[](double u) { return u - std::exp(u); }, [](double u) { return 1 - std::exp(u); }, 1}),
+        HasSubstr("running away"));
+}
+
+TEST_F(Solvers, AResidualThatStallsIsNamedWithItsLevel) {
+    const auto noisy = [](double u) { return u - 1 + (u < 1 ? -3e-9 : 3e-9); };
+    EXPECT_THAT(failure_of({noisy, [](double /*u*/) { return 1; }, 3}),
+                testing::AllOf(HasSubstr("stalls at a relative residual of 3e-09"),
+                               HasSubstr("solver.tolerance = 1e-8"), Not(HasSubstr("no steady state"))));
+}
+
+TEST_F(Solvers, AFailureOfTheSolverCastsNoDoubtOnTheSteadyState) {
+    EXPECT_THAT(failure_of({[](double u) { return u - 1; }, [](double /*u*/) { return -1e30; }, 3}),
+                testing::AllOf(HasSubstr("line search"), Not(HasSubstr("no steady state"))));
 }
 
 TEST_F(Solvers, AFirstAdaptiveStepThatIsTooLongIsShortened) {
