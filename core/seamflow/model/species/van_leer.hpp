@@ -7,6 +7,7 @@
 #include "seamflow/coupling/derivatives.hpp"
 #include "seamflow/model/balance/kept_bound.hpp"
 #include "seamflow/model/species/network.hpp"
+#include "seamflow/model/species/species_boundary.hpp"
 
 namespace seamflow {
 
@@ -18,6 +19,13 @@ class VanLeer {
 public:
     /// Below differences of `negligible` it fades out, which rounds its kinks.
     VanLeer(const Network& network, double negligible);
+
+    /// For a species that is part of the fluid's weight. In a free flow on a mesh a linear profile is then
+    /// carried at the mean of the two cells' values, which is also what weighs on the face. With any other
+    /// value, a flow in stable layers gains more energy from buoyancy than the layers lose, and keeps itself
+    /// up.
+    void conserve_potential_energy(const Network& network, const SpeciesBoundary& boundary,
+                                   double diffusivity);
 
     /// Collective. `values` are by site, and `flows` by passage in kg/s. `feedback` is Instant's; without one
     /// there is no derivative. A cell gives nothing away that would take it across `bound`.
@@ -36,13 +44,24 @@ private:
         Index from;
         Index to;
         bool credits;
-        Vec3 area_vector;
-        Vec3 offset;   ///< from one centre to the other
-        double share;  ///< of that way, up to the face
+        Vec3 offset;       ///< from one centre to the other
+        double share;      ///< of that way, up to where the value is taken
+        Vec3 from_weight;  ///< of the difference, in each cell's gradient
+        Vec3 to_weight;
 
         Index upstream = none;
         double by_ahead = 0;  ///< derivatives of the flux by the two differences
         double by_behind = 0;
+    };
+
+    /// What a boundary face adds to its cell's gradient: `weight` (by_face value(site) - by_cell
+    /// value(cell)).
+    struct Rim {
+        Index cell;
+        Index site;
+        Vec3 weight;
+        double by_face;
+        double by_cell;
     };
 
     void update_gradients(const std::vector<double>& values) const;
@@ -52,7 +71,7 @@ private:
     const Domain& domain_;
     double negligible_;
     std::vector<Link> links_;
-    std::vector<double> inverse_volumes_;
+    std::vector<Rim> rims_;
     std::vector<double> surpluses_;
     mutable std::vector<Vec3> gradients_;  ///< by site, of the last values or changes
 };
