@@ -6,7 +6,7 @@
 namespace seamflow {
 namespace {
 
-class CollocatedEquations final : public FreeFlowEquations {
+class CollocatedEquations final : public FreeFlowEquations, public ForceExtension {
 public:
     CollocatedEquations(const MeshFlowProblem& problem, Numbering& numbering)
         : problem_(problem),
@@ -34,6 +34,10 @@ public:
     }
 
     std::vector<GridTransfer> coarse_grids() const override { return coarse_meshes(problem_, nodes_); }
+
+    void follow_force_laws(std::span<const LawForce> forces, bool may_have_drag) override {
+        flow_.follow_force_laws(forces, may_have_drag);
+    }
 
     void update_velocities(std::span<const double> state, double time) override {
         flow_.update_velocities(state, time);

@@ -24,18 +24,23 @@ MeshFlow::MeshFlow(const MeshFlowProblem& problem, const Nodes& nodes)
       mesh_(problem.part.mesh),
       nodes_(nodes),
       reconstruction_(mesh_, nodes, problem.convection),
+      forces_(problem),
       given_velocities_(nodes.walls().size()),
       given_pressures_(nodes.walls().size()),
       sources_(problem.part.owned_cells),
       along_frames_(nodes.walls().size()),
       fluids_(mesh_.cells()),
       mobilities_(mesh_.active_cells()),
-      corrections_(nodes.owned_faces()) {
-    for (int axis = 0; axis < mesh_.dimension(); ++axis) {
-        has_forces_ = has_forces_ || problem.fluid.has_body_force(axis) || !problem.force[axis].is_zero();
+      corrections_(nodes.owned_faces()),
+      pressure_changes_(mesh_.cells()) {
+    changes_ = values_ = {std::vector<Vec3>(nodes.size()), std::vector<double>(mesh_.faces())};
+}
+
+void MeshFlow::follow_force_laws(std::span<const LawForce> forces, bool may_have_drag) {
+    forces_.follow_laws(forces);
+    if (may_have_drag) {
+        drag_.emplace(mesh_, forces_);
     }
-    given_forces_.resize(has_forces_ ? mesh_.cells() : 0);
-    changes_ = values_ = {std::vector<Vec3>(nodes.size()), std::vector<double>(mesh_.cells()), given_forces_};
 }
 
 void MeshFlow::update_given_values(double time) {
@@ -57,18 +62,8 @@ void MeshFlow::update_given_values(double time) {
             });
         }
     }
-    const auto at_centre = [&](const Field& field, Index cell, double& value) {
-        value = !time_ || field.depends_on_time()
-                    ? field(problem_.part.original_position(cell, mesh_.centre(cell)), time)
-                    : value;
-    };
-    for (Index cell = 0; cell < count(sources_); ++cell) {
-        at_centre(problem_.mass_source, cell, sources_[cell]);
-    }
-    for (Index cell = 0; cell < count(given_forces_); ++cell) {
-        for (int axis = 0; axis < mesh_.dimension(); ++axis) {
-            at_centre(problem_.force[axis], cell, given_forces_[cell][axis]);
-        }
+    for (Index cell = 0; cell < count(sources_) && (!time_ || problem_.mass_source.depends_on_time()); ++cell) {
+        sources_[cell] = problem_.mass_source(problem_.part.original_position(cell, mesh_.centre(cell)), time);
     }
     time_ = time;
 }
@@ -128,47 +123,28 @@ void MeshFlow::update(std::span<const double> state, const Instant& instant,
     update_velocities(state, instant.time);
     for (Index cell = 0; cell < mesh_.cells(); ++cell) {
         const Index unknown = nodes_.cell(cell).pressure;
-        fluids_[cell] = problem_.fluid.stirred_state({values_.pressures[cell] = state[unknown], unknown},
+        fluids_[cell] = problem_.fluid.stirred_state({state[unknown], unknown},
                                                      mesh_.centre(cell));
     }
-    update_forces();
+    forces_.update(fluids_, instant.time);
+    for (Index face = 0; face < mesh_.faces(); ++face) {
+        values_.drops[face] = mesh_.face(face).outer == none ? 0 : drop(face).value;
+    }
     for (Index cell = 0; cell < mesh_.active_cells(); ++cell) {
         mobilities_[cell] = mobility(cell, instant);
     }
     reconstruction_.fit(values_, polynomials_);
     mass_fluxes_.clear();
+    if (drag_) {
+        drag_->start(mobilities_);
+    }
     for (Index face = 0; face < nodes_.owned_faces(); ++face) {
         corrections_[face] = reconstruction_.corrections(face, polynomials_);
+        if (drag_) {
+            add_drag(face);
+        }
         nodes_.wall_of(face) == none ? add_inner_flux(face) : add_wall_flux(nodes_.wall_of(face));
         mass_fluxes_.end_item();
-    }
-}
-
-void MeshFlow::update_forces() {
-    forces_.clear();
-    for (Index cell = 0; cell < count(given_forces_); ++cell) {
-        for (int axis = 0; axis < mesh_.dimension(); ++axis) {
-            const auto force = problem_.fluid.body_force(fluids_[cell], axis) + given_forces_[cell][axis];
-            values_.forces[cell][axis] = force.value;
-            forces_.push_back(force);
-        }
-    }
-}
-
-MeshFlow::Drop MeshFlow::drop(Index face) const {
-    const Face& sides = mesh_.face(face);
-    const Index to = sides.outer == none ? sides.inner : sides.outer;
-    const Vec3 way = (sides.outer == none ? sides.centre : mesh_.centre(to)) - mesh_.centre(sides.inner);
-    const double work = has_forces_ ? dot(values_.forces[sides.inner] + values_.forces[to], way) / 2 : 0;
-    return {values_.pressures[to] - values_.pressures[sides.inner] - work, this, sides.inner, to, way};
-}
-
-void MeshFlow::Drop::propagate(double weight, Gradient& gradient) const {
-    flow->fluids_[to].excess_pressure.propagate(weight, gradient);
-    flow->fluids_[from].excess_pressure.propagate(-weight, gradient);
-    for (int axis = 0, axes = flow->mesh_.dimension(); flow->has_forces_ && axis < axes; ++axis) {
-        flow->forces_[axes * from + axis].propagate(-weight * way[axis] / 2, gradient);
-        flow->forces_[axes * to + axis].propagate(-weight * way[axis] / 2, gradient);
     }
 }
 
@@ -206,15 +182,32 @@ Linearized<5> MeshFlow::mobility(Index cell, const Instant& instant) const {
     return result;
 }
 
+void MeshFlow::add_drag(Index face) {
+    const Face& sides = mesh_.face(face);
+    const Linearized<3> inner = cell_velocity_along(sides.inner, sides.area_vector);
+    if (sides.outer == none) {
+        const auto part = [&](int axis) { return sides.area_vector[axis] * wall_velocity(nodes_.wall_of(face), axis); };
+        drag_->add_wall(inner - (part(0) + part(1) + part(2)), corrections_[face]);
+    } else {
+        drag_->add_face({inner, cell_velocity_along(sides.outer, sides.area_vector), drop(face), leakage(face)}, corrections_[face]);
+    }
+}
+
 // Rhie and Chow's flux: the mean of both cells' velocities, less what leaks down the jump between their
 // pressures.
 [[gnu::flatten]] void MeshFlow::add_inner_flux(Index face) {
     const Face& sides = mesh_.face(face);
+    const auto add = [&](const auto& flow) {
+        mass_fluxes_.add(upwind(flow.value, fluids_[sides.inner].density, fluids_[sides.outer].density) * flow);
+    };
+    if (drag_) {
+        add(drag_->flow(face) + Variable{0, correction_index(face)});
+        return;
+    }
     const Vec3 half = sides.area_vector / 2;
-    const auto flow = cell_velocity_along(sides.inner, half) + cell_velocity_along(sides.outer, half) +
-                      Variable{corrections_[face].flow, correction_index(face)} -
-                      leakage(face) * (drop(face) + corrections_[face].pressure_jump);
-    mass_fluxes_.add(upwind(flow.value, fluids_[sides.inner].density, fluids_[sides.outer].density) * flow);
+    add(cell_velocity_along(sides.inner, half) + cell_velocity_along(sides.outer, half) +
+        Variable{corrections_[face].flow, correction_index(face)} -
+        leakage(face) * (drop(face) + corrections_[face].pressure_jump));
 }
 
 void MeshFlow::add_wall_flux(Index wall) {
@@ -240,19 +233,21 @@ FlowSample MeshFlow::sample(Index cell, const Vec3& point) const {
     const Vec3 way = point - mesh_.centre(cell);
     const FlowSample rise = reconstruction_.rise(cell, way, polynomials_);
     return {
-        values_.pressures[cell] + rise.excess_pressure + (has_forces_ ? dot(values_.forces[cell], way) : 0),
+        fluids_[cell].excess_pressure.value + rise.excess_pressure + dot(forces_.in(cell), way),
         values_.velocities[cell] + rise.velocity};
 }
 
 void MeshFlow::fit_changes(std::span<const double> changes) const {
     for (Index cell = 0; cell < mesh_.cells(); ++cell) {
-        changes_.pressures[cell] = changes[nodes_.cell(cell).pressure];
+        pressure_changes_[cell] = changes[nodes_.cell(cell).pressure];
         for (int axis = 0; axis < mesh_.dimension(); ++axis) {
             changes_.velocities[cell][axis] = changes[nodes_.cell(cell).velocity[axis]];
-            if (has_forces_) {
-                changes_.forces[cell][axis] =
-                    change_of(forces_[mesh_.dimension() * cell + axis].partials, changes);
-            }
+        }
+    }
+    for (Index face = 0; face < mesh_.faces(); ++face) {
+        if (const Face& sides = mesh_.face(face); sides.outer != none) {
+            changes_.drops[face] = pressure_changes_[sides.outer] - pressure_changes_[sides.inner] -
+                                   change_of(forces_.work(face).partials, changes);
         }
     }
     for (Index wall = 0; wall < count(nodes_.walls()); ++wall) {

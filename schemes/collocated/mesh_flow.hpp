@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "collocated/reconstruction.hpp"
+#include "collocated/drag.hpp"
 
 namespace seamflow {
 
@@ -12,23 +12,26 @@ class MeshFlow {
 public:
     MeshFlow(const MeshFlowProblem& problem, const Nodes& nodes);
 
+    void follow_force_laws(std::span<const LawForce> forces, bool may_have_drag);
     void update_velocities(std::span<const double> state, double time);
     void update(std::span<const double> state, const Instant& instant, const InterfaceState& interface);
 
-    /// The difference of the pressure from `from` to a point `way` off, less the work of the force, which is
-    /// that of `from` and `to` in equal parts. Fluid at rest has none.
-    struct Drop {
-        double value;
-        const MeshFlow* flow;
-        Index from;
-        Index to;
-        Vec3 way;
+    /// The pressure's rise from a face's inner cell to its outer one, less the work of the force. Fluid at rest
+    /// has none.
+    auto drop(Index face) const {
+        const Face& sides = mesh_.face(face);
+        return fluids_[sides.outer].excess_pressure - fluids_[sides.inner].excess_pressure - forces_.work(face);
+    }
 
-        void propagate(double weight, Gradient& gradient) const;
-    };
+    /// What a drag adds to the pressure on an owned face.
+    bool has_drag() const { return drag_.has_value(); }
+    Dependent drag_pressure(Index face) const { return drag_ ? drag_->pressure(face) : Dependent(); }
 
-    /// Between a face's cells, from the inner one. On the boundary it is minus the force's work alone.
-    Drop drop(Index face) const;
+    /// The excess pressure on an owned boundary face, as its cell's balance has it.
+    auto wall_pressure(Index face) const {
+        return fluids_[mesh_.face(face).inner].excess_pressure + forces_.work(face) + drag_pressure(face) +
+               corrections_[face].pressure;
+    }
 
     Variable velocity(Index cell, int axis) const {
         return {values_.velocities[cell][axis], nodes_.cell(cell).velocity[axis]};
@@ -59,10 +62,16 @@ public:
         fit_changes(changes);
         flux_changes.resize(nodes_.owned_faces());
         for (Index face = 0; face < nodes_.owned_faces(); ++face) {
-            const Corrections change = reconstruction_.corrections(face, changed_polynomials_);
-            flux_changes[face] =
-                mesh_.face(face).outer == none ? 0 : change.flow - leakage(face).value * change.pressure_jump;
+            Corrections change = reconstruction_.corrections(face, changed_polynomials_);
             const Face& sides = mesh_.face(face);
+            if (drag_) {
+                const Drag::Change dragged = drag_->vary(face, change);
+                flux_changes[face] = dragged.flow;
+                change.pressure += dragged.pressure;
+            } else {
+                flux_changes[face] =
+                    sides.outer == none ? 0 : change.flow - leakage(face).value * change.pressure_jump;
+            }
             visit(face, change,
                   changes_.velocities[sides.outer == none ? sides.inner : sides.outer] -
                       changes_.velocities[sides.inner]);
@@ -71,12 +80,12 @@ public:
 
 private:
     void update_given_values(double time);
-    void update_forces();
     Linearized<5> mobility(Index cell, const Instant& instant) const;
     Unary<Binary<Linearized<5>, Linearized<5>>> leakage(Index face) const {
         return (nodes_.conductance(face) / 2) *
                (mobilities_[mesh_.face(face).inner] + mobilities_[mesh_.face(face).outer]);
     }
+    void add_drag(Index face);
     void add_inner_flux(Index face);
     void add_wall_flux(Index wall);
     void fit_changes(std::span<const double> changes) const;
@@ -85,19 +94,18 @@ private:
     const Mesh& mesh_;
     const Nodes& nodes_;
     Reconstruction reconstruction_;
-    bool has_forces_ = false;
+    Forces forces_;
+    std::optional<Drag> drag_;
     BoundaryState no_state_;
 
     std::optional<double> time_;
     std::vector<Vec3> given_velocities_;  ///< for each wall
     std::vector<Variable> given_pressures_;
-    std::vector<Vec3> given_forces_;  ///< for each cell
     std::vector<double> sources_;
 
     std::vector<Vec3> along_frames_;  ///< each wall's unknowns
     NodeValues values_;
     std::vector<FluidState> fluids_;
-    Dependents forces_;  ///< for each cell and axis
     std::vector<Linearized<5>> mobilities_;
     const InterfaceState* interface_ = nullptr;
     Reconstruction::Polynomials polynomials_;
@@ -105,6 +113,7 @@ private:
     Dependents mass_fluxes_;
 
     mutable NodeValues changes_;
+    mutable std::vector<double> pressure_changes_;  ///< for each cell
     mutable Reconstruction::Polynomials changed_polynomials_;
 };
 

@@ -63,6 +63,9 @@ void Momentum::add_inner_face(Index cell, Index face, int axis, const Instant& i
     equation.add(-1.0 * (viscosity(face) *
                          (nodes_.conductance(face) * ahead + sign * (wide.shear + wide.transposed)[axis])));
     equation.add(sides.area_vector[axis] * (0.5 * flow_.drop(face) + sign * wide.pressure));
+    if (flow_.has_drag()) {
+        equation.add((sign * sides.area_vector[axis]) * flow_.drag_pressure(face));
+    }
     if (problem_.has_inertia) {
         const Dependent flux = flow_.mass_flux(face);
         const Carried& beyond = carried_[static_cast<std::size_t>(face) * mesh_.dimension() + axis];
@@ -89,7 +92,7 @@ void Momentum::add_wall(Index wall, int axis, const Instant& instant, Equations&
     const auto ahead = flow_.wall_velocity(wall, axis) - flow_.velocity(face.inner, axis);
     equation.add(-1.0 * (viscosity(own.face) *
                          (nodes_.conductance(own.face) * ahead + (wide.shear + wide.transposed)[axis])));
-    equation.add(face.area_vector[axis] * wide.pressure);
+    equation.add(face.area_vector[axis] * (flow_.drag_pressure(own.face) + wide.pressure));
     if (problem_.has_inertia) {
         equation.add((convecting(flow_.mass_flux(own.face), instant) - suction(own.face, instant)) * ahead);
     }
@@ -140,7 +143,7 @@ void Momentum::add_condition(Index wall, int direction, const Instant& instant, 
         }
         return;
     }
-    const auto inside = flow_.fluid(face.inner).excess_pressure - flow_.drop(own.face) + wide.pressure;
+    const auto inside = flow_.wall_pressure(own.face);
     if (own.kind == BoundaryKind::pressure) {
         equation.add(face.area() * (flow_.given_pressure(wall) - inside));
         return;
@@ -198,7 +201,7 @@ Vec3 Momentum::force(Index wall) const {
     const Corrections& wide = flow_.corrections(own.face);
     const double drag = nodes_.conductance(own.face) * viscosity(own.face).value +
                         suction(own.face, {.inertia = inertia_}).value;
-    Vec3 result = (flow_.sample(face.inner, face.centre).excess_pressure +
+    Vec3 result = (flow_.wall_pressure(own.face).value +
                    problem_.fluid.resting_pressure(face.centre)) *
                       face.area_vector -
                   viscosity(own.face).value * (wide.shear + wide.transposed);

@@ -56,13 +56,7 @@ template <int Dimension>
             const Index node = stencils_.nodes[entry];
             PaddedVec3 rise(values.velocities[node]);
             rise.add(-1, own);
-            const Index other = node < mesh_.cells() ? node : cell;
-            double drop = values.pressures[other] - values.pressures[cell];
-            if (!values.forces.empty()) {
-                drop -= dot(values.forces[other] + values.forces[cell],
-                            mesh_.centre(other) - mesh_.centre(cell)) /
-                        2;
-            }
+            const double drop = values.drops[stencils_.faces[entry]];
             prefetch(weights);
             prefetch(weights + terms);
             for (int term = 0; term < terms; ++term) {
@@ -106,6 +100,7 @@ template <int Dimension>
         rise = whole.vec3();
         result.shear += (sign * nodes_.conductance(face)) * rise;
         result.flow += share * dot(rise, shared.area_vector);
+        result.flow_jump += sign * dot(rise, shared.area_vector);
         if (carries_linear_part_) {
             rise = way[0] * of[0].vec3() + way[1] * of[1].vec3() +
                    (Dimension == 3 ? way[2] * of[terms - 4].vec3() : Vec3());

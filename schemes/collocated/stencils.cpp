@@ -9,11 +9,18 @@
 namespace seamflow {
 namespace {
 
+/// How a node was reached: through a face, from an earlier node or, with `none`, from the home cell.
+struct Step {
+    Index face;
+    Index from;
+};
+
 /// The cells and boundary faces that share a corner with a cell, ring by ring through faces. A tetrahedron
 /// has some seventy, and the nearest rings are enough.
-void gather_nodes(const Mesh& mesh, const Nodes& all, Index home, std::vector<Index>& found) {
+void gather_nodes(const Mesh& mesh, const Nodes& all, Index home, std::vector<Index>& found, std::vector<Step>& steps) {
     constexpr Index enough = 24;
     found.assign(1, home);
+    steps.clear();
     for (Index next = 0, ring_end = 1; next < count(found); ++next) {
         if (next == ring_end && count(found) > enough) {
             break;
@@ -29,6 +36,7 @@ void gather_nodes(const Mesh& mesh, const Nodes& all, Index home, std::vector<In
                                                          : all.node_of_wall(all.wall_of(face));
             if (std::ranges::find(found, node) == found.end()) {
                 found.push_back(node);
+                steps.push_back({face, next == 0 ? none : next - 1});
             }
         }
     }
@@ -60,7 +68,7 @@ public:
     Fitter(const Mesh& mesh, const Nodes& all) : mesh_(mesh), all_(all) {}
 
     void add(Index cell, Stencils& stencils) {
-        gather_nodes(mesh_, all_, cell, nodes_);
+        gather_nodes(mesh_, all_, cell, nodes_, steps_);
         measure(cell);
         stencils.nodes.insert(stencils.nodes.end(), nodes_.begin(), nodes_.end());
         stencils.weights.resize(stencils.nodes.size() * (terms + Dimension));
@@ -76,9 +84,26 @@ public:
             })) {
             flatten_velocity(weights);
         }
+        pass_to_faces(weights + terms);
+        for (const Step& step : steps_) {
+            stencils.faces.push_back(step.face);
+        }
     }
 
 private:
+    /// A face's drop, along its normal, has the weights of all the cells that are reached through it.
+    void pass_to_faces(double* weights) const {
+        const auto of = [&](Index node) {
+            return Eigen::Map<Eigen::Vector<double, Dimension>>(weights + node * (terms + Dimension));
+        };
+        for (Index node = count(nodes_) - 1; node >= 0; --node) {
+            if (steps_[node].from != none) {
+                of(steps_[node].from) += of(node);
+            }
+            of(node) *= -mesh_.face(steps_[node].face).sign(nodes_[node]);
+        }
+    }
+
     /// Beside a wall law the velocity is a plane through the cells alone, as the pressure is.
     void flatten_velocity(double* weights) const {
         for (std::size_t node = 0; node < nodes_.size(); ++node, weights += terms + Dimension) {
@@ -117,6 +142,7 @@ private:
     const Mesh& mesh_;
     const Nodes& all_;
     std::vector<Index> nodes_;
+    std::vector<Step> steps_;
     std::vector<Eigen::Vector<double, terms>> rows_;
     std::vector<Eigen::Vector<double, Dimension>> ways_;
     std::vector<double> importance_;

@@ -56,6 +56,11 @@ TEST_F(Ranks, AgreeOnAMeshWithACurvedInterface) {
         R"("$cases/bundle.toml" --set u=1e-3 --set 'species.c={diffusivity=1e-6, porous_source=1, boundary.xmin.value=0}')");
 }
 
+TEST_F(Ranks, AgreeOnAZoneOfDrag) {
+    expect_serial_results(
+        R"("$cases/bundle.toml" --set u=1e-3 --set 'free_flow.force=["x > 0.01 ? -1e3*vx : 0", "-1e3*vy"]')");
+}
+
 TEST_F(Ranks, AgreeOnAWarpWithPeriodicSides) {
     expect_serial_results(
         R"("$cases/dunes.toml" --set n=8 --porous-scheme=nltpfa --set interface.slip=beavers_joseph --set 'species.c={diffusivity=1e-7, porous_source=1, boundary.ymax.value=0}')");

@@ -118,6 +118,11 @@ TEST_F(Jacobian, IsExactOnAWarpedMesh) {
     }
 }
 
+TEST_F(Jacobian, IsExactWithAZoneOfDragOnAWarpedMesh) {
+    expect_exact({"geometry.warp=['x + 0.2*y', 'y + 0.1*sin(3*x)']", "species.T={diffusivity=0.1}",
+                  "free_flow.force=['x > 0.9 ? -(50 + 9*T + 80*speed)*vx : T', '-60*(2 + p)*vy + vx']"});
+}
+
 TEST_F(Jacobian, IsExactForEachSlipLaw) {
     for (const std::string slip : {"{slip='beavers_joseph'}", "{symmetric=true}", "{slip='no_slip'}"}) {
         expect_exact({"interface=" + slip});

@@ -10,7 +10,7 @@ Property as_property(const Variable& variable) {
 }  // namespace
 
 FlowLaws::FlowLaws(Discretization& parts, LawEvaluator& laws, Index unknowns)
-    : parts_(parts), setup_(parts.setup), domain_(parts.domain), laws_(laws) {
+    : parts_(parts), setup_(parts.setup), domain_(parts.domain), laws_(laws), force_laws_(parts, laws) {
     if (setup_.flow_cell_laws().empty() && !setup_.turbulence && !setup_.evaporation) {
         return;
     }
@@ -38,6 +38,7 @@ std::optional<Property> FlowLaws::entering_density(const Piece& piece) {
 
 // A flow rate is divided by the density that the mass balance will multiply it with.
 void FlowLaws::update_wall_velocities(std::span<const double> state, double time) {
+    force_laws_.set_time(time);
     for (Index wall = 0; wall < count(parts_.wall_states); ++wall) {
         const Piece& piece = domain_.pieces()[wall];
         if (piece.patch == none) {
@@ -140,15 +141,13 @@ void FlowLaws::update_forces(Index cell, const Variable& density) {
     weights_[cell] = density.value;
     for (int axis = 0; axis < setup_.dimension; ++axis) {
         const bool has_weight = setup_.fluid_laws.has_local_weight && setup_.gravity[axis] != 0;
-        const Law* force = domain_.is_porous(cell) || !setup_.free_flow->force[axis].follows_state()
-                               ? nullptr
-                               : &setup_.free_flow->force[axis];
-        if (has_weight || force != nullptr) {
+        const bool has_law = !domain_.is_porous(cell) && setup_.free_flow->force[axis].follows_state();
+        if (has_weight || has_law) {
             const double carried =
                 setup_.free_flow && domain_.free_flow()->is_periodic(axis) ? 0 : layers_[cell];
             cells_[cell].force[axis] =
                 laws_.define((has_weight ? setup_.gravity[axis] : 0) * (density - carried) +
-                             (force == nullptr ? Variable() : laws_.evaluate(*force, cell)));
+                             (has_law ? force_laws_.evaluate(cell, axis) : Variable()));
         }
     }
 }

@@ -5,7 +5,7 @@
 
 #include "seamflow/model/balance/law_evaluator.hpp"
 #include "seamflow/model/balance/solution.hpp"
-#include "seamflow/model/flow/discretization.hpp"
+#include "seamflow/model/flow/force_laws.hpp"
 
 namespace seamflow {
 
@@ -38,6 +38,7 @@ private:
     const Case& setup_;
     const Domain& domain_;
     LawEvaluator& laws_;
+    ForceLaws force_laws_;
     std::vector<Index> cell_of_unknown_;
     std::vector<LocalFluid> cells_;  ///< by site; empty if no law bears on cells
     std::vector<double> layers_;     ///< the density that the pressure at rest carries in each cell

@@ -1,5 +1,7 @@
 #include "seamflow/model/flow/flow_variables.hpp"
 
+#include "seamflow/coupling/force_extension.hpp"
+
 namespace seamflow {
 namespace {
 
@@ -7,8 +9,9 @@ Variable cell_velocity(const Discretization& parts, std::span<const double> stat
                        LawEvaluator& laws) {
     const Domain& domain = parts.domain;
     if (!domain.is_porous(cell)) {
-        return cell >= domain.free_flow()->near_cells() ? Variable()
-                                                        : free_flow_velocity(parts, cell, axis, laws);
+        const bool is_known = cell < domain.free_flow()->near_cells() ||
+                              dynamic_cast<const ForceExtension*>(parts.free_flow.get()) != nullptr;
+        return is_known ? free_flow_velocity(parts, cell, axis, laws) : Variable();
     }
     if (const Index unknown = parts.darcy->velocity_unknown(domain.porous_cell(cell), axis);
         unknown != none) {
