@@ -1,6 +1,7 @@
 #include "seamflow/model/domain/domain.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "seamflow/base/numbering.hpp"
 #include "seamflow/mesh/concave_cells.hpp"
@@ -17,6 +18,27 @@ const StabilityCheck* stability_check(const Case& setup, const std::optional<Mes
     const bool can_be_cut = mesh && mesh->dimension == 2 && !setup.porous->keeps_cells &&
                             std::ranges::count(mesh->shapes, CellShape::triangle) < mesh->cells();
     return can_be_cut ? dynamic_cast<const StabilityCheck*>(setup.porous->scheme.get()) : nullptr;
+}
+
+/// Slivers do not count: grids that match but for a mesher's round-off, or but for the small change by which
+/// a derivative is taken, keep their unknowns.
+bool has_face_on_several_cells(const FreeFlowDomain& cells, const PorousDomain& medium) {
+    constexpr double sliver = 0.01;
+    for (Index face = 0; face < count(cells.interface_walls()); ++face) {
+        const FreeFlowDomain::Wall& wall = cells.interface_walls()[face];
+        std::set<Index> under;
+        for (const Index index : medium.interface.overlaps_of_face[face]) {
+            const Overlap& overlap = medium.interface.overlaps[index];
+            if (overlap.area > sliver * std::min(cells.face(wall.face).area(),
+                                                 medium.facets[overlap.facet].outline.area())) {
+                under.insert(medium.cell_of(overlap.facet));
+            }
+        }
+        if (wall.is_owned && under.size() > 1) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /// Whether the given velocity has no part along the normal.
@@ -83,6 +105,11 @@ void Domain::divide(const Case& setup, Meshes meshes, Log& log) {
     } else if (parts.free_flow) {
         free_flow_ = std::make_unique<MeshDomain>(std::move(*parts.free_flow), setup, meeting.mesh_faces,
                                                   communicator_, log);
+    }
+    has_mortar_ =
+        free_flow_ && medium_ && communicator_.any(has_face_on_several_cells(*free_flow_, *medium_));
+    if (has_mortar_) {
+        std::ranges::replace(medium_->flow_data, FacetKind::interface, FacetKind::value);
     }
 }
 

@@ -80,6 +80,9 @@ public:
     /// Whether the medium's were cut into triangles. It is the same on a rank that has none.
     bool has_cut_cells() const { return has_cut_cells_; }
 
+    /// Whether several of the medium's cells lie under one face of the free flow, on any rank.
+    bool has_mortar() const { return has_mortar_; }
+
     Index sites() const { return first_piece_ + count(pieces_); }
     bool is_cell(Index site) const { return site < first_piece_; }
     bool is_porous(Index cell) const { return cell >= first_porous_; }
@@ -133,6 +136,7 @@ private:
     std::unique_ptr<PorousDomain> medium_;
     std::unique_ptr<FreeFlowDomain> free_flow_;
     bool has_cut_cells_ = false;
+    bool has_mortar_ = false;
     Index first_porous_ = 0;
     Index first_piece_ = 0;
     Index first_facet_ = 0;

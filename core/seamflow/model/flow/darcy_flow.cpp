@@ -102,7 +102,8 @@ void DarcyFlow::for_each_unknown(const UnknownVisitor& visit) const {
     }
 }
 
-void DarcyFlow::update(std::span<const double> state, const Instant& instant, const FacetOutflow* interface) {
+void DarcyFlow::update(std::span<const double> state, const Instant& instant,
+                       const Dependents* interface_data) {
     inertia_ = instant.inertia;
     if (time_ != instant.time) {
         update_given_values(instant.time);
@@ -114,10 +115,9 @@ void DarcyFlow::update(std::span<const double> state, const Instant& instant, co
         drag_->update(state);
     }
     if (head_) {
-        write_inputs(interface, nullptr, static_inputs_);
+        write_inputs(interface_data, nullptr, static_inputs_);
     }
-    write_inputs(interface, head_ ? &static_inputs_ : nullptr, inputs_);
-    update_facet_fluxes(interface);
+    write_inputs(interface_data, head_ ? &static_inputs_ : nullptr, inputs_);
     if (weighed_) {
         weigh_sides(instant.feedback);
     }
@@ -178,7 +178,7 @@ Variable DarcyFlow::facet_value(Index facet) const {
 }
 
 // In the order of DiffusionProblem's columns.
-void DarcyFlow::write_inputs(const FacetOutflow* interface, const Dependents* static_inputs,
+void DarcyFlow::write_inputs(const Dependents* interface_data, const Dependents* static_inputs,
                              Dependents& inputs) const {
     inputs.clear();
     for (const FluidState& state : states_) {
@@ -193,8 +193,8 @@ void DarcyFlow::write_inputs(const FacetOutflow* interface, const Dependents* st
             }
         } else if (domain_.facet_kinds[facet] == FacetKind::flux) {
             inputs.add(facet_value(facet) * states_[domain_.cell_of(facet)].viscosity);
-        } else if (interface != nullptr) {
-            inputs.add(interface->darcy_flux[facet]);
+        } else if (interface_data != nullptr) {
+            inputs.add((*interface_data)[facet]);
         }
         inputs.end_item();
     }
@@ -210,7 +210,7 @@ void DarcyFlow::write_inputs(const FacetOutflow* interface, const Dependents* st
     }
 }
 
-void DarcyFlow::update_facet_fluxes(const FacetOutflow* interface) {
+void DarcyFlow::update_facet_fluxes(const Dependents* interface_fluxes) {
     facet_mass_flux_.clear();
     for (Index facet = 0; facet < count(facet_values_); ++facet) {
         const FluidState& inside = states_[domain_.cell_of(facet)];
@@ -219,15 +219,15 @@ void DarcyFlow::update_facet_fluxes(const FacetOutflow* interface) {
         if (domain_.facet_kinds[facet] == FacetKind::value) {
             const FluidState outside =
                 fluid_.state({facet_value(facet).value}, domain_.facets[facet].value_point);
-            const MappedValue flux(maps_.facet_flux, facet, inputs_);
+            const MappedValue flux = darcy_flux(facet);
             facet_mass_flux_.add(
                 upwind(flux.value, inside.density, entering.value_or(outside.density)) /
                 upwind(averages_viscosity_ ? 1 : flux.value, inside.viscosity, outside.viscosity) * flux);
         } else if (domain_.facet_kinds[facet] == FacetKind::flux) {
             facet_mass_flux_.add(facet_value(facet) * upwind(facet_value(facet).value, inside.density,
                                                              entering.value_or(inside.density)));
-        } else if (interface != nullptr) {
-            facet_mass_flux_.add(interface->mass_flux[facet]);
+        } else if (interface_fluxes != nullptr) {
+            facet_mass_flux_.add((*interface_fluxes)[facet]);
         }
         facet_mass_flux_.end_item();
     }

@@ -13,12 +13,6 @@
 
 namespace seamflow {
 
-/// What the free flow sends through each facet; zero off the interface.
-struct FacetOutflow {
-    Dependents darcy_flux;  ///< F = mu v.n |sigma|, out of the medium
-    Dependents mass_flux;   ///< kg/s out of the medium
-};
-
 /// What follows the state on a facet. Whatever is set replaces the given value.
 struct FacetState {
     std::optional<Variable> value;    ///< the excess pressure, or the outflow in m^3/s
@@ -59,8 +53,10 @@ public:
     void for_each_unknown(const UnknownVisitor& visit) const;
     const std::string& warning() const { return maps_.warning; }
 
-    /// Collective. Sets the state to which the members below refer. `interface` is null if there is none.
-    void update(std::span<const double> state, const Instant& instant, const FacetOutflow* interface);
+    /// Collective. The two together set the state to which the members below refer. Each takes an item for
+    /// each facet, or null if there is no interface: the scheme's datum, and the mass flux out of the medium.
+    void update(std::span<const double> state, const Instant& instant, const Dependents* interface_data);
+    void update_facet_fluxes(const Dependents* interface_fluxes);
 
     /// Collective. See BoundaryHead::settle.
     bool settle_inflows(double slack, const Communicator& communicator);
@@ -80,6 +76,9 @@ public:
 
     const FluidState& fluid(Index cell) const { return states_[cell]; }
     MappedValue excess_pressure(Index sample) const { return {maps_.sample_value, sample, inputs_}; }
+
+    /// F = mu v.n |sigma| out of a facet whose value the scheme is given.
+    MappedValue darcy_flux(Index facet) const { return {maps_.facet_flux, facet, inputs_}; }
 
     /// With the static pressure, whatever the unknown is. `cell` and the sample's cell must be owned.
     FlowSample flow_at(Index cell, const Vec3& point) const;
@@ -109,10 +108,9 @@ private:
     std::optional<double> find_bound() const;
     void weigh_sides(double feedback);
     Tensor inverse_moments(Index cell) const;
-    void write_inputs(const FacetOutflow* interface, const Dependents* static_inputs,
+    void write_inputs(const Dependents* interface_data, const Dependents* static_inputs,
                       Dependents& inputs) const;
     FlowSample static_flow(Index cell, const Vec3& point, double unknown) const;
-    void update_facet_fluxes(const FacetOutflow* interface);
     bool has_force(int axis) const {
         return axis < mesh_.dimension() && (!domain_.forchheimer.empty() || fluid_.has_body_force(axis));
     }

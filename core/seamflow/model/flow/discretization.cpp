@@ -78,6 +78,9 @@ Discretization::Discretization(const Case& whole_case, const Domain& whole_domai
             log.warn("porous_scheme", warning);
         }
     }
+    if (free_flow && darcy) {
+        exchange = std::make_unique<Exchange>(domain, *darcy, fluid, setup, numbering);
+    }
     unknowns = numbering.owned();
 }
 
@@ -151,8 +154,8 @@ void Discretization::connect(Numbering& numbering) {
             pressures[cells.namesake(cell)] = free_flow->pressure_unknown(cell, numbering);
         }
     }
-    if (free_flow && darcy) {
-        exchange = std::make_unique<Exchange>(domain, *darcy, *free_flow, fluid, setup, numbering);
+    if (exchange) {
+        exchange->connect(*free_flow, numbering);
     }
 }
 
@@ -183,7 +186,8 @@ void Discretization::choose_pressure_level() {
 
 void Discretization::update(std::span<const double> state, const Instant& instant) {
     if (darcy) {
-        darcy->update(state, instant, exchange ? &exchange->update_fluxes(state) : nullptr);
+        darcy->update(state, instant, exchange ? &exchange->update_facet_data(state) : nullptr);
+        darcy->update_facet_fluxes(exchange ? &exchange->update_mass_fluxes(state) : nullptr);
     }
     if (free_flow) {
         free_flow->update(state, instant,
@@ -197,6 +201,10 @@ void Discretization::for_each_unknown(const UnknownVisitor& visit) const {
     }
     if (darcy) {
         darcy->for_each_unknown(visit);
+    }
+    if (exchange) {
+        exchange->for_each_unknown(
+            [&](Index unknown, Index face) { visit(unknown, domain.free_flow()->face(face).centre, 0); });
     }
 }
 

@@ -24,7 +24,7 @@ struct Discretization {
     /// Sets the state, which has values for the ghosts too, in all parts.
     void update(std::span<const double> state, const Instant& instant);
 
-    /// The owned unknowns of both subdomains, but for the Darcy velocities.
+    /// The owned unknowns of both subdomains, but for the Darcy velocities. A mortar's have no volume.
     void for_each_unknown(const UnknownVisitor& visit) const;
 
     /// The law of the pressure on an open piece.

@@ -35,7 +35,7 @@ void Flow::connect() {
 void Flow::attach() {
     assembly_.has_corrections = parts_.free_flow && parts_.free_flow->has_corrections();
     if (parts_.exchange) {
-        parts_.exchange->share_coverage(*assembly_.layout);
+        parts_.exchange->share_conductances(*assembly_.layout);
     }
     laws_.emplace(parts_, assembly_.laws, assembly_.numbering.size());
 }
@@ -142,6 +142,9 @@ void Flow::assemble(const Instant& instant, Equations& equations) const {
     if (parts_.darcy) {
         parts_.darcy->assemble(instant, equations);
     }
+    if (parts_.exchange) {
+        parts_.exchange->assemble(state_, equations);
+    }
 }
 
 void Flow::finish(const Instant& instant, bool has_new_jacobian) {
@@ -185,6 +188,10 @@ void Flow::describe(LinearSystem& system) const {
     system.medium_is_planar = setup_.dimension == 2;
     if (!parts_.free_flow) {
         return;
+    }
+    if (parts_.exchange) {
+        parts_.exchange->for_each_unknown(
+            [&](Index /*unknown*/, Index /*face*/) { ++system.mortar_unknowns; });
     }
     system.free_flow_grids = [this] { return parts_.free_flow->coarse_grids(); };
     if (parts_.free_flow->has_corrections()) {
@@ -261,11 +268,11 @@ bool Flow::carries_vapour() const {
 // that memory is too short to matter.
 void Flow::mark_fields(int first, std::vector<int>& fields) const {
     const bool moves = !is_at_rest() && (pores_ == nullptr || carries_vapour());
-    parts_.for_each_unknown([&](Index unknown, const Vec3& /*position*/, double /*volume*/) {
+    parts_.for_each_unknown([&](Index unknown, const Vec3& /*position*/, double volume) {
         if (is_velocity(kind(unknown)) && moves) {
             fields[unknown] = first;
-        } else if (kind(unknown) == UnknownKind::porous_pressure && parts_.fluid.is_compressible() &&
-                   pores_ == nullptr) {
+        } else if (kind(unknown) == UnknownKind::porous_pressure && volume > 0 &&
+                   parts_.fluid.is_compressible() && pores_ == nullptr) {
             fields[unknown] = first + 1;
         }
     });
@@ -314,6 +321,10 @@ void Flow::locate(std::vector<Index>& cells) const {
                 cells[velocity] = cell;
             }
         }
+    }
+    if (parts_.exchange) {
+        parts_.exchange->for_each_unknown(
+            [&](Index unknown, Index face) { cells[unknown] = domain_.free_flow()->face(face).inner; });
     }
 }
 

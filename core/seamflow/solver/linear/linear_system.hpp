@@ -15,6 +15,7 @@ struct LinearSystem {
     std::function<std::vector<GridTransfer>()> free_flow_grids;
     bool has_stretched_interface = false;  ///< so much that ILU will not do for the medium
     bool splits_balances = false;          ///< ILU takes the flow and each scalar by itself
+    Index mortar_unknowns = 0;             ///< the last of the medium's owned pressures, which lie on faces
 
     /// Each adds to y what a part of the operator that is too wide for the matrix makes of x. Preconditioners
     /// do without them, and a solve may do without the second. Both vectors hold owned entries only; either

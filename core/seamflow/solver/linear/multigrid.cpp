@@ -1,6 +1,7 @@
 #include "seamflow/solver/linear/multigrid.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <utility>
 
@@ -73,37 +74,75 @@ GridTransfer joined(GridTransfer free_flow, const std::vector<Block>& blocks, Ke
     return free_flow;
 }
 
-/// The Darcy velocities are coarsened like the pressures that follow them. A scalar that acts on the flow
-/// must stay about as fine as that is, so it waits on a level where it has no more than `enough` unknowns.
-/// One whose cells do not feel each other is left to the smoother.
-std::vector<Block> blocks_of(const SparseRows& matrix, std::span<const UnknownKind> owned, Index enough,
-                             bool keeps_medium) {
-    std::vector<Block> blocks;
-    const auto count_of = [&](UnknownKind kind) {
-        return static_cast<Index>(std::ranges::count(owned, kind));
-    };
-    for (auto start = std::ranges::find_if(owned,
-                                           [](UnknownKind kind) {
-                                               return kind >= UnknownKind::porous_pressure &&
-                                                      kind != UnknownKind::darcy_velocity;
-                                           });
-         start != owned.end(); start += count_of(*start)) {
+/// Extends the aggregation of the cells, whose rows start at `first`, to the `faces` rows that follow theirs.
+/// Each takes the mean of its cells, weighed by its couplings. One that has no cell on this rank is an
+/// aggregate by itself.
+Aggregation with_faces(Aggregation aggregation, const SparseRows& matrix, Index first, Index faces) {
+    constexpr double grains = 1 << 20;  // so that each row sums to one in single precision too
+    const Index cells = aggregation.prolongation.rows();
+    RowAccumulator mean(aggregation.aggregates);
+    for (Index row = first + cells; row < first + cells + faces; ++row) {
+        double total = 0;
+        for (std::size_t entry = matrix.begin(row); entry < matrix.end(row); ++entry) {
+            if (const Index cell = matrix.columns[entry] - first;
+                cell >= 0 && cell < cells && matrix.values[entry] < 0) {
+                mean.add_row(aggregation.prolongation, cell, -matrix.values[entry]);
+                total -= matrix.values[entry];
+            }
+        }
+        std::vector<RowAccumulator::Entry> shares = mean.entries();
+        mean.clear();
+        std::ranges::sort(shares, {}, &RowAccumulator::Entry::value);
+        double rest = 1;
+        for (const auto& [column, value] : std::span(shares).first(shares.empty() ? 0 : shares.size() - 1)) {
+            if (const double share = std::floor(grains * value / total) / grains; share > 0) {
+                aggregation.prolongation.add(column, share);
+                rest -= share;
+            }
+        }
+        aggregation.prolongation.add(shares.empty() ? aggregation.aggregates++ : shares.back().column, rest);
+        aggregation.prolongation.end_row();
+    }
+    return aggregation;
+}
+
+/// The Darcy velocities are coarsened like the cells' pressures. `faces` is the number of further pressures,
+/// on this level and then on the next.
+std::vector<Block> medium_blocks(const SparseRows& matrix, std::span<const UnknownKind> owned,
+                                 bool keeps_medium, Index& faces) {
+    const auto first =
+        static_cast<Index>(std::ranges::find(owned, UnknownKind::porous_pressure) - owned.begin());
+    const auto cells = static_cast<Index>(std::ranges::count(owned, UnknownKind::porous_pressure)) - faces;
+    const auto of_cells = std::make_shared<const Aggregation>(
+        keeps_medium ? singletons(cells) : aggregate(matrix, first, first + cells));
+    std::vector<Block> blocks(cells == 0 ? 0 : std::ranges::count(owned, UnknownKind::darcy_velocity) / cells,
+                              {UnknownKind::darcy_velocity, of_cells});
+    const auto of_all =
+        faces == 0
+            ? of_cells
+            : std::make_shared<const Aggregation>(keeps_medium ? singletons(cells + faces)
+                                                               : with_faces(*of_cells, matrix, first, faces));
+    blocks.push_back({UnknownKind::porous_pressure, of_all});
+    faces = of_all->aggregates - of_cells->aggregates;
+    return blocks;
+}
+
+/// A scalar that acts on the flow must stay about as fine as that is, so it waits on a level where it has no
+/// more than `enough` unknowns. One whose cells do not feel each other is left to the smoother.
+void add_scalar_blocks(const SparseRows& matrix, std::span<const UnknownKind> owned, Index enough,
+                       std::vector<Block>& blocks) {
+    for (auto start = std::ranges::find_if(owned, is_scalar); start != owned.end();) {
         const auto first = static_cast<Index>(start - owned.begin());
-        const Index size = count_of(*start);
+        const auto size = static_cast<Index>(std::ranges::count(owned, *start));
         Aggregation aggregation = aggregate(matrix, first, first + size);
-        if (is_scalar(*start) && aggregation.aggregates == size && size < count(owned)) {
+        if (aggregation.aggregates == size && size < count(owned)) {
             aggregation = {0, {std::vector<std::size_t>(size + 1, 0), {}, {}}};
-        } else if (is_scalar(*start) ? size <= enough : keeps_medium) {
+        } else if (size <= enough) {
             aggregation = singletons(size);
         }
-        const auto shared = std::make_shared<const Aggregation>(std::move(aggregation));
-        if (!is_scalar(*start)) {
-            blocks.assign(count_of(UnknownKind::darcy_velocity) / size,
-                          {UnknownKind::darcy_velocity, shared});
-        }
-        blocks.push_back({*start, shared});
+        blocks.push_back({*start, std::make_shared<const Aggregation>(std::move(aggregation))});
+        start += size;
     }
-    return blocks;
 }
 
 }  // namespace
@@ -132,6 +171,7 @@ void Multigrid::build(const Settings& settings) {
     std::vector<GridTransfer> free_flow_grids = system_.free_flow_grids();
     Matrix* fine = system_.matrix.get();
     std::vector<UnknownKind> kinds = system_.kinds;
+    Index mortar_unknowns = system_.mortar_unknowns;
     while (stages_.empty() || fine->layout().total() > settings.coarsest_size) {
         const auto owned = std::span(kinds).first(fine->layout().owned());
         const auto free_flow_unknowns = static_cast<Index>(std::ranges::count_if(
@@ -139,8 +179,9 @@ void Multigrid::build(const Settings& settings) {
         GridTransfer grid = stages_.size() < free_flow_grids.size()
                                 ? std::move(free_flow_grids[stages_.size()])
                                 : unchanged(*fine, free_flow_unknowns, kinds);
-        const std::vector<Block> blocks =
-            blocks_of(fine->entries(), owned, grid.coarse.owned() / 2, settings.keeps_medium);
+        std::vector<Block> blocks =
+            medium_blocks(fine->entries(), owned, settings.keeps_medium, mortar_unknowns);
+        add_scalar_blocks(fine->entries(), owned, grid.coarse.owned() / 2, blocks);
         std::vector<UnknownKind> coarse_kinds;
         GridTransfer transfer = joined(std::move(grid), blocks, fine->layout().first(), coarse_kinds);
         if (communicator.sum(transfer.coarse.owned()) > 0.8 * static_cast<double>(fine->layout().total())) {
