@@ -1,6 +1,7 @@
 #include "mpfa/interaction_region.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <ranges>
 
 #include <Eigen/Eigenvalues>
@@ -186,7 +187,19 @@ bool InteractionRegion::is_coercive(int sub_cell) const {
            (problem_.mesh.dimension() == 2 || dot(form[0], cross(form[1], form[2])) > 0);
 }
 
+double InteractionRegion::two_point_transmissibility(int sub_cell) const {
+    double sum = 0;
+    for (const Arm& arm : arms_of(sub_cell)) {
+        sum += dot(arm.area_vector, problem_.tensors[sub_cells_[sub_cell].cell] * arm.area_vector) /
+               std::max(std::abs(dot(arm.area_vector, arm.way)), std::numeric_limits<double>::min());
+    }
+    return sum;
+}
+
+// A constant has no energy, and nor has a corner cell whose fluxes are all given. Without a least energy
+// their ratio would be one of round-off.
 double InteractionRegion::coercivity() {
+    constexpr double least_energy = 1e-9;
     const int cells = count(sub_cells_);
     const auto all = std::views::iota(0, cells);
     if (std::ranges::all_of(all, [&](int sub_cell) { return is_coercive(sub_cell); })) {
@@ -201,6 +214,7 @@ double InteractionRegion::coercivity() {
             volume += std::abs(dot(arm.way, arm.area_vector)) / problem_.mesh.dimension();
         }
         dissipation.row(sub_cell) = take_cell_form();
+        energy(sub_cell, sub_cell) += least_energy * two_point_transmissibility(sub_cell);
         for (int axis = 0; axis < problem_.mesh.dimension(); ++axis) {
             add_derivative(sub_cell, unit_vector(axis));
             const Form slope = take_cell_form();
@@ -208,7 +222,6 @@ double InteractionRegion::coercivity() {
             energy += volume * slope.transpose() * take_cell_form();
         }
     }
-    energy.diagonal() *= 1 + 1e-9;  // a constant has none
     using Solver = Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd>;
     const double least = Solver(0.5 * (dissipation + dissipation.transpose()), energy, Eigen::EigenvaluesOnly)
                              .eigenvalues()[0];

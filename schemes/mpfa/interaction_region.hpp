@@ -76,6 +76,7 @@ private:
     void add_outflow(int sub_cell, int sub_face, double weight);
     void add_penalty(int sub_cell, const Arm& own, double weight);
     bool is_coercive(int sub_cell) const;
+    double two_point_transmissibility(int sub_cell) const;
     void eliminate_sub_faces();
     Form take_cell_form();
     void append_form(Index row, std::vector<Triplet>& entries);

@@ -26,7 +26,6 @@ const std::vector<WarningInfo>& warning_table() {
         {"single_precision", "A mesh's coordinates have too few digits"},
         {"mesh_unit", "A mesh looks as if it were not in metres"},
         {"non_orthogonality", "Faces lie far askew to the line between their cells"},
-        {"cell_growth", "Neighbouring cells differ much in volume"},
         {"decimal_comma", "A raster's commas are taken as decimal marks"},
         {"eclipse_geometry", "An Eclipse file's geometry is not used"},
         {"layer_order", "An Eclipse file's layers may be upside down"},
@@ -54,7 +53,9 @@ const std::vector<WarningInfo>& warning_table() {
         {"turbulent_buoyancy", "Buoyancy would make or damp turbulence"},
         // Species
         {"inflow_without_condition", "Fluid enters where a species has no condition"},
-        {"numerical_diffusion", "The scheme mixes a species more than diffusion does"},
+        {"numerical_diffusion", "The scheme for convection mixes a species as diffusion would"},
+        {"euler_diffusion", "Implicit Euler's steps mix a species as diffusion would"},
+        {"negative_concentration", "A sink or a given flux takes more than there is"},
         {"out_of_bounds", "A species leaves the range of its data"},
         {"diffusion_scheme", "The porous scheme is inconsistent or unstable for a species's diffusion"},
         // Evaporation

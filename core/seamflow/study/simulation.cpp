@@ -27,6 +27,7 @@ public:
           history_(resumed_ ? own_history(*resumed_, solver_.stepped_solvers()) : StepHistory()),
           writer_(solver_.solution(), output, resumed_ ? &resumed_->record : nullptr, summary()) {
         if (resumed_) {
+            solver_.advice.resume();
             resumed_->history = {};
             resumed_->names = {};  // all ranks' unknowns, of no more use
         }

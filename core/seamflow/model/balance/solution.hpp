@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -89,6 +90,9 @@ public:
 
     /// N, on an owned wall.
     virtual Vec3 force(const Piece& wall) const = 0;
+
+    /// Collective. Why the porous scheme may be wrong on this mesh, in its own words; or nothing.
+    virtual std::string porous_scheme_warning() const = 0;
 
     /// Nothing sets the level of the pressure.
     virtual bool is_closed() const = 0;
@@ -196,21 +200,46 @@ public:
     virtual WallFriction on(const Piece& wall) const = 0;
 };
 
+/// The bounds that given values set to a species's exact solution. The default one is empty.
+struct DataRange {
+    double lowest = infinity;
+    double highest = -infinity;
+    std::string overdrawn_by =
+        {};  ///< the place of a sink or a flux that takes from a negative concentration
+
+    void include(double value) {
+        lowest = std::min(lowest, value);
+        highest = std::max(highest, value);
+    }
+};
+
+/// What each cause takes from half the square of a species's concentration, per second.
+struct Mixing {
+    struct Rates {
+        double diffusion = 0;   ///< the real one, with dispersion and eddies
+        double convection = 0;  ///< the scheme for it
+        double time_steps = 0;  ///< implicit Euler's
+
+        double total() const { return diffusion + convection + time_steps; }
+    };
+    Rates free_flow;
+    Rates porous;
+};
+
 class ScalarReadings : public Conserved {
 public:
     virtual const SpeciesCase& species() const = 0;
     virtual bool lives_in(Index cell) const = 0;
     virtual double at(const Spot& spot) const = 0;
 
-    /// The bounds that this rank's given values set to the exact solution, with the initial ones if asked.
-    virtual std::pair<double, double> range_of_data(double time, bool with_initial) const = 0;
+    /// Of this rank's given values, with the initial ones if asked.
+    virtual DataRange range_of_data(double time, bool with_initial) const = 0;
 
     /// Collective. The share of the flow through the boundary that enters where it has no condition.
     virtual double unconditioned_inflow() const = 0;
 
-    /// Collective. What the scheme for convection takes from the square of the concentration in the free
-    /// flow, over what diffusion does.
-    virtual double numerical_mixing() const = 0;
+    /// On this rank.
+    virtual Mixing mixing_rates() const = 0;
 };
 
 /// All that results may know of the model: its present state, read by cells and faces.

@@ -8,17 +8,11 @@
 #include "seamflow/model/domain/grid_domain.hpp"
 #include "seamflow/model/domain/meeting.hpp"
 #include "seamflow/model/domain/mesh_domain.hpp"
+#include "seamflow/model/domain/stability.hpp"
 
 namespace seamflow {
 
 namespace {
-
-/// Null unless the medium's cells could be cut into triangles for its scheme.
-const StabilityCheck* stability_check(const Case& setup, const std::optional<MeshData>& mesh) {
-    const bool can_be_cut = mesh && mesh->dimension == 2 && !setup.porous->keeps_cells &&
-                            std::ranges::count(mesh->shapes, CellShape::triangle) < mesh->cells();
-    return can_be_cut ? dynamic_cast<const StabilityCheck*>(setup.porous->scheme.get()) : nullptr;
-}
 
 /// Slivers do not count: grids that match but for a mesher's round-off, or but for the small change by which
 /// a derivative is taken, keep their unknowns.
@@ -77,7 +71,7 @@ Domain::Domain(const Case& setup, Meshes meshes, const Communicator& communicato
     const StabilityCheck* check = stability_check(setup, meshes.porous);
     Meshes spare = check == nullptr ? Meshes() : meshes;
     divide(setup, std::move(meshes), log);
-    if (check != nullptr && communicator.any(check->needs_triangles(medium_->darcy_problem()))) {
+    if (check != nullptr && communicator.any(needs_triangles(*check, *medium_, setup))) {
         log.inform("note: " + spare.porous->source + ": some cells are too thin and irregular for " +
                    setup.porous->scheme_name + " to be stable, so all are cut into triangles");
         cut_into_triangles(*spare.porous);

@@ -86,25 +86,39 @@ Tensor tangential_inverse(Tensor moments, const Vec3& normal) {
     return inverse(moments, 3);
 }
 
-void add_gradient_terms(const FreeFlowDomain& cells, Index face, std::vector<AdjacentFace> neighbours,
+void add_gradient_terms(const FreeFlowDomain& cells, Index face, const std::vector<AdjacentFace>& neighbours,
                         std::vector<GradientTerm>& terms) {
-    const Vec3 normal = cells.face(face).normal();
-    std::erase_if(neighbours, [&](const AdjacentFace& other) {
-        return dot(normal, cells.face(other.face).normal()) < least_cosine;
+    std::vector<SurfacePoint> points(neighbours.size());
+    std::ranges::transform(neighbours, points.begin(), [&](const AdjacentFace& other) {
+        return SurfacePoint{other.offset, cells.face(other.face).normal()};
     });
-    Tensor moments;
-    for (auto& [other, offset] : neighbours) {
-        offset = offset - dot(offset, normal) * normal;
-        add_dyad(offset / dot(offset, offset), offset, moments);
-    }
-    const Tensor inverted = neighbours.empty() ? Tensor() : tangential_inverse(moments, normal);
-    for (const auto& [other, offset] : neighbours) {
-        terms.push_back(
-            {face_key(cells, face), face_key(cells, other), inverted * offset / dot(offset, offset)});
+    const std::vector<Vec3> weights = surface_gradient(cells.face(face).normal(), points);
+    for (std::size_t other = 0; other < neighbours.size(); ++other) {
+        if (norm(weights[other]) > 0) {
+            terms.push_back({face_key(cells, face), face_key(cells, neighbours[other].face), weights[other]});
+        }
     }
 }
 
 }  // namespace
+
+std::vector<Vec3> surface_gradient(const Vec3& normal, const std::vector<SurfacePoint>& points) {
+    std::vector<Vec3> weights(points.size());
+    Tensor moments;
+    for (std::size_t point = 0; point < points.size(); ++point) {
+        const Vec3 way = points[point].offset - dot(points[point].offset, normal) * normal;
+        if (dot(normal, points[point].normal) >= least_cosine && norm(way) > 0) {
+            weights[point] = way / dot(way, way);
+            add_dyad(weights[point], way, moments);
+        }
+    }
+    if (moments[0][0] + moments[1][1] + moments[2][2] > 0) {
+        const Tensor inverted = tangential_inverse(moments, normal);
+        std::ranges::transform(weights, weights.begin(),
+                               [&](const Vec3& weight) { return inverted * weight; });
+    }
+    return weights;
+}
 
 Key face_key(const FreeFlowDomain& cells, Index face) {
     constexpr Key most_faces = 1024;

@@ -10,6 +10,7 @@
 #include "seamflow/mesh/concave_cells.hpp"
 #include "seamflow/model/domain/part_queries.hpp"
 #include "seamflow/model/domain/selection_use.hpp"
+#include "seamflow/physics/dispersion.hpp"
 
 namespace seamflow {
 namespace {
@@ -132,6 +133,21 @@ std::vector<Index> PorousDomain::select_facets(const std::vector<Selection>& sel
         use.report("boundary face", part.drawn_bounds, communicator, *log);
     }
     return picked;
+}
+
+Tensor PorousDomain::diffusion_tensor(const SpeciesCase& species, Index cell, const Vec3& velocity) const {
+    const Vec3 centre = material_point(cell);
+    const Dispersivity dispersivity = species.dispersivity(mesh().data(), cell, centre);
+    const Tensor molecular = species.porous_diffusivity
+                                 ? species.porous_diffusivity(mesh().data(), cell, centre)
+                                 : diagonal_tensor(porosity[cell] * species.diffusivity * Vec3(1, 1, 1));
+    Tensor tensor = dispersion_tensor(velocity, dispersivity);
+    const double floor = least_diffusivity + 1e-9 * norm(velocity) * dispersivity.longitudinal;
+    for (int axis = 0; axis < 3; ++axis) {
+        tensor[axis] =
+            axis < mesh().dimension() ? tensor[axis] + molecular[axis] + floor * unit_vector(axis) : Vec3();
+    }
+    return tensor;
 }
 
 bool PorousDomain::has_cut_cells() const {

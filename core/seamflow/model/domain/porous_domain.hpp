@@ -10,6 +10,9 @@
 
 namespace seamflow {
 
+/// m^2/s, so that every site keeps an equation.
+inline constexpr double least_diffusivity = 1e-30;
+
 /// One rank's part of the medium with its materials, boundary conditions and interface: all that does not
 /// depend on the state. It refers to the case, which must outlive it.
 struct PorousDomain {
@@ -37,6 +40,9 @@ struct PorousDomain {
                                    std::array<bool, 3> has_force = {}) const {
         return {mesh(), permeability, facets, flow_data, samples, has_force};
     }
+
+    /// m^2/s: a species's diffusion in a cell, with the dispersion at this Darcy velocity.
+    Tensor diffusion_tensor(const SpeciesCase& species, Index cell, const Vec3& velocity) const;
 
     /// Collective. For each facet, the selection that picks it; none on the interface and where none does.
     /// With a log, selections that pick nothing are reported.

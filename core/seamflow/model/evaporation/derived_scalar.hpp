@@ -14,7 +14,7 @@ public:
         std::function<double(const Crossing&)> flux = [](const Crossing& /*crossing*/) { return 0.0; };
         std::function<void(Budget&)> add_cells = [](Budget& /*budget*/) {};
         std::function<double()> turnover = [] { return 0.0; };
-        std::function<double()> numerical_mixing = [] { return 0.0; };
+        std::function<Mixing()> mixing_rates = [] { return Mixing(); };
     };
 
     DerivedScalar(const SpeciesCase& species, const Domain& domain, Parts parts)
@@ -27,11 +27,11 @@ public:
     double flux(const Crossing& crossing) const override { return parts_.flux(crossing); }
     void add_cells(Budget& budget) const override { parts_.add_cells(budget); }
     double turnover() const override { return parts_.turnover(); }
-    double numerical_mixing() const override { return parts_.numerical_mixing(); }
+    Mixing mixing_rates() const override { return parts_.mixing_rates(); }
     bool is_still() const override { return true; }
     std::vector<ErrorNorm> errors(double /*time*/) const override { return {}; }
     double unconditioned_inflow() const override { return 0; }
-    std::pair<double, double> range_of_data(double /*time*/, bool /*with_initial*/) const override {
+    DataRange range_of_data(double /*time*/, bool /*with_initial*/) const override {
         return {-infinity, infinity};
     }
 

@@ -98,7 +98,7 @@ void Evaporation::add_moist_readings(const Species& vapour, const Water& water) 
     add_readings(given.species(Moist::vapour),
                  {.value = density,
                   .flux = [&vapour](const Crossing& crossing) { return vapour.flux(crossing); },
-                  .numerical_mixing = [&vapour] { return vapour.numerical_mixing(); }});
+                  .mixing_rates = [&vapour] { return vapour.mixing_rates(); }});
     add_readings(given.species(Moist::humidity), {humidity});
     add_readings(given.species(Moist::saturation), {in_medium(&Moisture::Site::saturation)});
     add_readings(given.species(Moist::capillary_pressure), {in_medium(&Moisture::Site::capillary_pressure)});

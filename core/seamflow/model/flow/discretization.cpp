@@ -55,8 +55,7 @@ LocalLaws local_laws_of(const Case& setup) {
     return laws;
 }
 
-Discretization::Discretization(const Case& whole_case, const Domain& whole_domain, Numbering& numbering,
-                               Log& log)
+Discretization::Discretization(const Case& whole_case, const Domain& whole_domain, Numbering& numbering)
     : setup(whole_case), domain(whole_domain), fluid(*setup.fluid, setup.gravity, setup.warp.periods().axes) {
     if (setup.layers) {
         fluid.set_layers([&layers = *setup.layers](const Vec3& point) { return layers.pressure(point); });
@@ -73,10 +72,6 @@ Discretization::Discretization(const Case& whole_case, const Domain& whole_domai
     if (setup.porous) {
         facet_states.resize(has_states ? domain.medium()->facets.size() : 0);
         darcy = std::make_unique<DarcyFlow>(domain, setup, fluid, facet_states, numbering);
-        if (const std::string warning = domain.communicator().first_text(darcy->warning());
-            !warning.empty()) {
-            log.warn("porous_scheme", warning);
-        }
     }
     if (free_flow && darcy) {
         exchange = std::make_unique<Exchange>(domain, *darcy, fluid, setup, numbering);

@@ -15,7 +15,7 @@ LocalLaws local_laws_of(const Case& setup);
 struct Discretization {
     /// Collective. Numbers the owned unknowns. Throws InputError if the case needs more than its scheme can
     /// do.
-    Discretization(const Case& whole_case, const Domain& whole_domain, Numbering& numbering, Log& log);
+    Discretization(const Case& whole_case, const Domain& whole_domain, Numbering& numbering);
     Discretization(const Discretization&) = delete;
     Discretization& operator=(const Discretization&) = delete;
 

@@ -24,7 +24,7 @@ Flow::Flow(Assembly& assembly, const Case& setup, const Domain& domain, Log& log
       setup_(setup),
       domain_(domain),
       log_(log),
-      parts_(setup, domain, assembly.numbering, log),
+      parts_(setup, domain, assembly.numbering),
       laws_read_velocity_(std::ranges::any_of(setup.flow_laws(), &Law::uses_velocity)),
       norm_(parts_, assembly) {}
 

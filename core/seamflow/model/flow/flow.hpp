@@ -63,6 +63,9 @@ public:
     double resting_pressure(const Vec3& point) const override { return parts_.fluid.resting_pressure(point); }
     Vec3 given_velocity(const Piece& wall, double time) const override;
     Vec3 force(const Piece& wall) const override;
+    std::string porous_scheme_warning() const override {
+        return domain_.communicator().first_text(parts_.darcy ? parts_.darcy->warning() : "");
+    }
     bool is_closed() const override { return closed_ != nullptr; }
     bool is_top_heavy() const override;
     bool is_still() const override { return is_at_rest(); }

@@ -1,7 +1,7 @@
 #include "seamflow/model/species/diffusion.hpp"
 
 #include "seamflow/model/domain/grid_domain.hpp"
-#include "seamflow/physics/dispersion.hpp"
+#include "seamflow/model/species/facet_slopes.hpp"
 
 namespace seamflow {
 namespace {
@@ -48,6 +48,7 @@ public:
         for (Index cell = 0; cell < medium.mesh().cells(); ++cell) {
             medium_.add_input(domain_.porous_site(cell));
         }
+        slopes_.emplace(medium);
         std::vector<FacetKind> kinds(medium.facets.size());
         for (Index facet = 0; facet < count(medium.facets); ++facet) {
             kinds[facet] = add_boundary_input(domain_.facet_site(facet), medium_);
@@ -161,10 +162,13 @@ private:
                 medium.facets_of_face[medium.facets[interface().overlaps[overlap].facet].face].size() > 1);
     }
 
-    void add_overlap_value(Index overlap, double factor) {
-        is_reconstructed(overlap)
-            ? add_mapped(medium_, medium_.maps().sample_value, domain_.sample_of_overlap(overlap), factor)
-            : row_.add(domain_.facet_site(interface().overlaps[overlap].facet), factor);
+    void add_overlap_value(Index index, double factor) {
+        const Overlap& overlap = interface().overlaps[index];
+        for (const auto& [facet, weight] : is_reconstructed(index)
+                                               ? slopes_->weights_at(overlap.facet, overlap.centre)
+                                               : std::vector{std::pair(overlap.facet, 1.0)}) {
+            row_.add(domain_.facet_site(facet), factor * weight);
+        }
     }
 
     // The free flow's value is taken to the overlap's centre: otherwise a face that several facets share
@@ -259,6 +263,7 @@ private:
     const SpeciesCase& species_;
     bool weighs_;
     RowAccumulator row_;
+    std::optional<FacetSlopes> slopes_;
     Mapped medium_;
     Mapped free_flow_;
     std::vector<Contact> contacts_;
@@ -269,24 +274,11 @@ private:
 std::vector<Tensor> dispersion_tensors(const Domain& domain, const SpeciesCase& species,
                                        const FlowReadings& flow) {
     const PorousDomain& medium = *domain.medium();
-    const Mesh& mesh = medium.mesh();
     const std::vector<Vec3> velocities =
         species.disperses() ? darcy_velocities(domain, flow) : std::vector<Vec3>(domain.sites());
-    std::vector<Tensor> tensors;
-    for (Index cell = 0; cell < mesh.cells(); ++cell) {
-        const Vec3& velocity = velocities[domain.porous_site(cell)];
-        const Vec3 centre = medium.material_point(cell);
-        const Dispersivity dispersivity = species.dispersivity(mesh.data(), cell, centre);
-        const Tensor molecular =
-            species.porous_diffusivity
-                ? species.porous_diffusivity(mesh.data(), cell, centre)
-                : diagonal_tensor(medium.porosity[cell] * species.diffusivity * Vec3(1, 1, 1));
-        Tensor& tensor = tensors.emplace_back(dispersion_tensor(velocity, dispersivity));
-        const double floor = least_diffusivity + 1e-9 * norm(velocity) * dispersivity.longitudinal;
-        for (int axis = 0; axis < 3; ++axis) {
-            tensor[axis] =
-                axis < mesh.dimension() ? tensor[axis] + molecular[axis] + floor * unit_vector(axis) : Vec3();
-        }
+    std::vector<Tensor> tensors(medium.mesh().cells());
+    for (Index cell = 0; cell < count(tensors); ++cell) {
+        tensors[cell] = medium.diffusion_tensor(species, cell, velocities[domain.porous_site(cell)]);
     }
     return tensors;
 }

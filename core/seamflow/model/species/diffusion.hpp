@@ -9,9 +9,6 @@
 
 namespace seamflow {
 
-/// m^2/s, so that every site keeps an equation.
-inline constexpr double least_diffusivity = 1e-30;
-
 /// Linear maps from the values at the sites.
 struct Diffusion {
     SparseRows fluxes;   ///< along each passage

@@ -21,8 +21,8 @@ namespace seamflow {
 /// what is dissolved in a liquid have no s: evaporation changes their concentration.
 ///
 /// species.cpp has it as a balance, species_carriage.cpp takes m and Q from the flow, species_equation.cpp
-/// has its terms, species_bound.cpp what a nonlinear scheme keeps, and species_readings.cpp what others may
-/// read.
+/// has its terms, species_bound.cpp what a nonlinear scheme keeps, species_readings.cpp what others may read,
+/// and species_diagnostics.cpp what it knows of its own accuracy.
 class Species : public SiteBalance, public ScalarReadings {
 public:
     /// `acts_on_flow` says that it is in the flow's system.
@@ -60,9 +60,9 @@ public:
     bool is_still() const override;
     double turnover() const override;
     std::vector<ErrorNorm> errors(double time) const override;
-    std::pair<double, double> range_of_data(double time, bool with_initial) const override;
+    DataRange range_of_data(double time, bool with_initial) const override;
     double unconditioned_inflow() const override;
-    double numerical_mixing() const override;
+    Mixing mixing_rates() const override;
 
 protected:
     /// What holds and moves it.
@@ -165,6 +165,10 @@ private:
     void add_cell(Index row, const Instant& instant, Equations& equation) const;
     void add_face_condition(Index row, Equations& equation) const;
     double passage_flux(Index passage) const;
+    void include_source(double source, double value, const std::string& place, DataRange& range) const;
+    void include_boundary_data(const Piece& piece, DataRange& range) const;
+    void add_mixing_along(Index index, Mixing& mixing) const;
+    double mixing_by_step(Index row) const;
 
     const Case& setup_;
     const SpeciesCase& species_;

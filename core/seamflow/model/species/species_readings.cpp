@@ -98,28 +98,6 @@ bool Species::is_still() const {
     return sums[0] <= 2e-3 * sums[1];
 }
 
-// Central differences take nothing. A passage that only one of its cells has counts half.
-double Species::numerical_mixing() const {
-    std::vector<double> sums{0, 0};
-    for (Index index = 0; index < count(carriage_.flows); ++index) {
-        const Passage& passage = network_.passages()[index];
-        const double drop = values_[passage.from] - values_[passage.to];
-        if (passage.kind == Passage::Kind::inner && !domain().is_porous(passage.from)) {
-            const double share = passage.credits ? 1 : 0.5;
-            const double surplus = van_leer_ ? van_leer_->surplus(index) : 0;
-            sums[0] += share * (std::abs(flow(index).value) * drop / 2 + flow(index).value * surplus) * drop;
-            sums[1] += share * diffusive_flux(index).value * drop;
-        } else if (passage.kind == Passage::Kind::overlap_contact
-                       ? passage.debits
-                       : passage.kind == Passage::Kind::outer && boundary_[passage.to].has_value() &&
-                             !domain().is_porous(passage.from)) {
-            sums[1] += diffusive_flux(index).value * drop;
-        }
-    }
-    domain().communicator().sum_each(sums);
-    return sums[1] > 0 ? sums[0] / sums[1] : 0;
-}
-
 std::vector<ErrorNorm> Species::errors(double time) const {
     std::vector<ErrorNorm> result;
     for (const bool in_medium : {false, true}) {
@@ -137,65 +115,6 @@ std::vector<ErrorNorm> Species::errors(double time) const {
         }
     }
     return result;
-}
-
-// A source lifts the upper bound. A sink lowers the lower one: to zero, or without end for heat.
-std::pair<double, double> Species::range_of_data(double time, bool with_initial) const {
-    if (species_.role != SpeciesCase::Role::carried) {  // evaporation thickens a solution, and cools
-        return {species_.role == SpeciesCase::Role::dissolved ? 0 : -infinity, infinity};
-    }
-    std::pair range(infinity, -infinity);
-    const auto include = [&](double given) {
-        range = {std::min(range.first, given), std::max(range.second, given)};
-    };
-    const double emptied = species_.capacity == 1 && amount_unit() != "J" ? 0 : -infinity;
-    const auto include_source = [&](double source) {
-        if (source > 0) {
-            include(infinity);
-        } else if (source < 0) {
-            include(emptied);
-        }
-    };
-    for (Index row = 0; row < cell_rows(); ++row) {
-        const Index cell = row_sites()[row];
-        if (with_initial && setup_.time) {
-            include(species_.initial_in(domain().is_porous(cell))(domain().position(cell), time));
-        }
-        include_source(rows_[row].source.value);
-        include_source(-species_.decay);
-        if (rows_[row].injection.value > 0) {
-            include(rows_[row].injected.value);
-        }
-    }
-    for (const Piece& piece : domain().pieces()) {
-        if (!species_.is_mobile || !piece.is_owned || piece.is_interface) {
-            continue;
-        }
-        const SpeciesCondition::Kind kind = boundary_[piece.site].kind;
-        const double outflow = flow(network_.passage_to(piece)).value;
-        if (kind == SpeciesCondition::Kind::flux || kind == SpeciesCondition::Kind::rejection) {
-            include_source(outflow * values_[piece.cell] - passage_flux(network_.passage_to(piece)));
-        } else if (kind == SpeciesCondition::Kind::value ||
-                   (kind == SpeciesCondition::Kind::open && outflow < 0)) {
-            include(values_[piece.site]);
-        }
-    }
-    return range;
-}
-
-double Species::unconditioned_inflow() const {
-    std::vector<double> sums{0, 0};
-    for (const Piece& piece : domain().pieces()) {
-        if (species_.is_mobile && species_.role <= SpeciesCase::Role::dissolved && piece.is_owned &&
-            !piece.is_interface) {
-            const double outflow = carriage_.flows[network_.passage_to(piece)].value;
-            sums[0] +=
-                boundary_[piece.site].kind == SpeciesCondition::Kind::open ? std::max(-outflow, 0.0) : 0;
-            sums[1] += std::abs(outflow);
-        }
-    }
-    domain().communicator().sum_each(sums);
-    return sums[0] > 0 ? sums[0] / sums[1] : 0;
 }
 
 }  // namespace seamflow

@@ -12,8 +12,15 @@
 
 namespace seamflow {
 
-Advice::Advice(const Solution& solution, Log& log)
-    : solution_(solution), setup_(solution.setup), log_(log), bounds_(solution.scalars.size()) {}
+Advice::Advice(const Solution& solution, Log& log) : solution_(solution), setup_(solution.setup), log_(log) {
+    for (const ScalarReadings* scalar : solution.scalars) {
+        species_.emplace_back(solution, *scalar, log);
+    }
+}
+
+void Advice::resume() {
+    std::ranges::for_each(species_, &SpeciesDiagnostics::resume);
+}
 
 void Advice::before_solving() {
     double speed = 0;
@@ -45,6 +52,9 @@ void Advice::after_failure() {
 }
 
 void Advice::without_solution() {
+    if (const std::string warning = solution_.flow.porous_scheme_warning(); !warning.empty()) {
+        log_.warn("porous_scheme", warning);
+    }
     if (!setup_.free_flow) {
         return;
     }
@@ -76,8 +86,8 @@ void Advice::on_state(double time) {
         has_unsafe_interface_ = has_unsafe_interface_ ||
                                 (has_inertia() && warn_of_unsafe_interface(solution_, std::nullopt, log_));
     }
-    for (std::size_t index = 0; index < bounds_.size(); ++index) {
-        track_bounds(*solution_.scalars[index], time, bounds_[index]);
+    for (SpeciesDiagnostics& species : species_) {
+        species.on_state(time);
     }
     if (setup_.evaporation) {
         evaporation_.judge(time);
@@ -85,10 +95,7 @@ void Advice::on_state(double time) {
 }
 
 void Advice::on_result(double mass_balance) {
-    for (std::size_t index = 0; index < bounds_.size(); ++index) {
-        judge_bounds(*solution_.scalars[index], bounds_[index]);
-        judge_mixing(*solution_.scalars[index], bounds_[index]);
-    }
+    std::ranges::for_each(species_, &SpeciesDiagnostics::on_result);
     judge_stability();
     if (solution_.flow.is_still()) {
         return;
@@ -104,6 +111,7 @@ void Advice::on_result(double mass_balance) {
                 100 * mass_balance));
     }
     if (setup_.porous) {
+        warn_of_porous_scheme(solution_, log_);
         warn_of_steep_expansion(solution_, log_);
     }
     if (setup_.turbulence) {
@@ -112,7 +120,10 @@ void Advice::on_result(double mass_balance) {
         judge_turbulent_regime();
     }
     if (has_inertia()) {
-        warn_of_backflow(solution_, log_);
+        if (std::ranges::count(log_.warnings(), "hydrostatic_pressure", warning_name) ==
+            0) {  // else that is its cause
+            warn_of_backflow(solution_, log_);
+        }
         warn_of_coarse_cells(solution_, log_);
         judge_time_scheme(fastest_);
     }
@@ -169,8 +180,11 @@ void Advice::judge_time_scheme(const FlowScale& flow) {
     }
 }
 
+// In a steady case an initial value can only be meant for that fluid.
 void Advice::judge_inflow(const ScalarReadings& scalar) {
-    if (scalar.unconditioned_inflow() > 1e-3) {
+    const Field& initial = scalar.species().initial;
+    if ((setup_.time || (initial.is_constant() && initial({}) == 0)) &&
+        scalar.unconditioned_inflow() > 0.01) {
         log_.warn("inflow_without_condition",
                   scalar.species().place +
                       ": fluid enters where the species has no boundary condition, and brings the initial "
@@ -178,63 +192,14 @@ void Advice::judge_inflow(const ScalarReadings& scalar) {
     }
 }
 
-// On a mesh the faces lie askew to the flow, so the scheme's own diffusion acts across it too.
-void Advice::judge_mixing(const ScalarReadings& scalar, const Bounds& bounds) {
-    const auto [lowest, highest] = range_of(scalar, solution_.domain);
-    if (!setup_.free_flow || !setup_.free_flow->is_meshed ||
-        highest - lowest <= 1e-3 * (bounds.reached_high - bounds.reached_low) + 1e-8 * std::abs(highest)) {
-        return;
-    }
-    if (const double ratio = scalar.numerical_mixing(); ratio > 0.2) {
-        log_.warn("numerical_diffusion",
-                  fmt::format(
-                      "{}: in the free flow, numerical diffusion mixes {:.2g} times as much as the real one, "
-                      "so fluxes "
-                      "to "
-                      "walls may be far too high; refine the mesh, with layers of cells that follow the flow",
-                      scalar.species().place, ratio));
-    }
-}
-
 void Advice::judge_stability() {
     if (setup_.time && solution_.flow.is_top_heavy() &&
-        std::ranges::all_of(solution_.scalars, &Conserved::is_still)) {
+        std::ranges::all_of(solution_.scalars, &Conserved::is_still) && may_convect(solution_)) {
         log_.warn(
             "unstable_layers",
             "heavy fluid has stayed at rest above light fluid, which may be unstable; to see whether it "
             "turns over, "
             "add a small wave to a species's `initial`");
-    }
-}
-
-void Advice::track_bounds(const ScalarReadings& scalar, double time, Bounds& bounds) const {
-    const auto [low, high] = scalar.range_of_data(time, bounds.lowest > bounds.highest);
-    const auto [lowest, highest] = range_of(scalar, solution_.domain);
-    bounds = {std::min(bounds.lowest, solution_.communicator().min(low)),
-              std::max(bounds.highest, solution_.communicator().max(high)),
-              std::min(bounds.reached_low, lowest), std::max(bounds.reached_high, highest)};
-}
-
-void Advice::judge_bounds(const ScalarReadings& scalar, const Bounds& bounds) {
-    const auto [low, high, lowest, highest] = bounds;
-    const double slack = 1e-3 * (highest - lowest) + 1e-8 * std::max(std::abs(lowest), std::abs(highest));
-    if (const bool is_low = low - lowest > highest - high;
-        low <= high && std::max(low - lowest, highest - high) > slack) {
-        const double reached = is_low ? lowest : highest;
-        const double bound = is_low ? low : high;
-        const int digits =
-            3 + static_cast<int>(std::max(0.0, std::log10(std::abs(bound / (reached - bound)))));
-        const bool may_sink = is_low && !scalar.species().laws().empty();
-        log_.warn("out_of_bounds",
-                  fmt::format(
-                      "{}: the concentration reaches {:.{}g}, outside the bound of {:.{}g} that its data "
-                      "set; {}refine "
-                      "the grid{}{}{}",
-                      scalar.species().place, reached, digits, bound, digits,
-                      may_sink ? "a sink may take more than there is, so let it vanish with c; or else " : "",
-                      scalar.species().uses_van_leer ? ", or use upwind convection" : "",
-                      setup_.time && setup_.time->scheme != TimeScheme::euler ? ", or euler" : "",
-                      setup_.porous && setup_.porous->scheme_name == "mpfa" ? ", or nltpfa" : ""));
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "seamflow/results/advice/evaporation_doubts.hpp"
 #include "seamflow/results/advice/flow_scales.hpp"
+#include "seamflow/results/advice/species_diagnostics.hpp"
 
 namespace seamflow {
 
@@ -17,27 +18,21 @@ public:
     void without_solution();
     void after_failure();
 
-    /// For each solved state, and for the last.
+    /// The run goes on from a checkpoint.
+    void resume();
+
+    /// For each solved state, and for the last. The first throws ConvergenceError for a state that cannot be
+    /// right.
     void on_state(double time);
     void on_result(double mass_balance);
 
 private:
-    struct Bounds {
-        double lowest = infinity;
-        double highest = -infinity;
-        double reached_low = infinity;  ///< by the solution
-        double reached_high = -infinity;
-    };
-
     bool has_inertia() const { return setup_.free_flow && setup_.has_inertia; }
     void judge_regime(const FlowScale& flow);
     void judge_turbulent_regime();
     void judge_time_scheme(const FlowScale& flow);
     void judge_inflow(const ScalarReadings& scalar);
-    void judge_bounds(const ScalarReadings& scalar, const Bounds& bounds);
-    void judge_mixing(const ScalarReadings& scalar, const Bounds& bounds);
     void judge_stability();
-    void track_bounds(const ScalarReadings& scalar, double time, Bounds& bounds) const;
 
     const Solution& solution_;
     const Case& setup_;
@@ -49,7 +44,7 @@ private:
     bool has_pore_inertia_ = false;
     bool has_unsafe_interface_ = false;
     FlowScale fastest_;
-    std::vector<Bounds> bounds_;  ///< of each species's data so far
+    std::vector<SpeciesDiagnostics> species_;
 };
 
 }  // namespace seamflow

@@ -113,6 +113,32 @@ FlowScale driven_flow(const Solution& solution) {
     return largest;
 }
 
+// The least critical numbers are those of free or open boundaries with given fluxes: 120, and 3 in a medium.
+bool may_convect(const Solution& solution) {
+    const Case& setup = solution.setup;
+    const Domain& domain = solution.domain;
+    const double height =
+        std::abs(dot(setup.gravity, domain.bounds().max - domain.bounds().min)) / norm(setup.gravity);
+    std::vector<double> least(
+        3, infinity);  // of the density, of its negative, and of the difference that it takes
+    for (const Index cell : domain.owned_cells()) {
+        const double density = setup.fluid_laws.weight().value(solution.state_at(domain.centre_of(cell), 0));
+        least[0] = std::min(least[0], density);
+        least[1] = std::min(least[1], -density);
+        for (const SpeciesCase& species : setup.species) {
+            const Index porous = domain.porous_cell(cell);
+            const double resistance =
+                domain.is_porous(cell)
+                    ? 3 * domain.medium()->diffusion_tensor(species, porous, {})[0][0] /
+                          (height * norm(domain.medium()->permeability[porous] * Vec3(1, 1, 1)))
+                    : 120 * species.diffusivity / std::pow(height, 3);
+            least[2] = std::min(least[2], resistance * solution.flow.viscosity(cell) / norm(setup.gravity));
+        }
+    }
+    solution.communicator().min_each(least);
+    return -least[1] - least[0] >= least[2];
+}
+
 double largest_given_speed(const Solution& solution) {
     double largest = 0;
     for (const double time : telling_times(solution.setup)) {

@@ -20,6 +20,10 @@ FlowScale given_inflow(const Solution& solution);
 /// An estimate of what pressures and forces drive down a straight way that no block closes.
 FlowScale driven_flow(const Solution& solution);
 
+/// Whether the present differences in density give a Rayleigh number at which a layer can turn over, in
+/// either subdomain and with any conditions on its walls.
+bool may_convect(const Solution& solution);
+
 /// The largest speed that a boundary prescribes, along a wall too.
 double largest_given_speed(const Solution& solution);
 

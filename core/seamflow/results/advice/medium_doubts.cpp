@@ -2,7 +2,49 @@
 
 #include <fmt/core.h>
 
+#include "seamflow/base/tensor_algebra.hpp"
+
 namespace seamflow {
+namespace {
+
+/// By how much the pressure drops between cells differ from what Darcy's law makes of the cells' velocities,
+/// as a share of the former. Both are root mean squares, weighed by the faces' transmissibilities.
+double misfit_to_darcys_law(const Solution& solution) {
+    const Domain& domain = solution.domain;
+    const PorousDomain& medium = *domain.medium();
+    const Mesh& mesh = medium.mesh();
+    std::vector<double> pressures(medium.part.owned_cells);
+    std::vector<Vec3> gradients(pressures.size());
+    for (Index cell = 0; cell < count(pressures); ++cell) {
+        const Index site = domain.porous_site(cell);
+        const LocalFlow flow = solution.flow.at(domain.centre_of(site));
+        pressures[cell] = flow.excess_pressure;
+        gradients[cell] = -solution.flow.viscosity(site) *
+                          (inverse(medium.permeability[cell], mesh.dimension()) * flow.velocity);
+    }
+    std::vector<double> sums{0, 0};
+    for (Index index = 0; index < mesh.faces(); ++index) {
+        const Face& face = mesh.face(index);
+        if (face.outer == none || std::max(face.inner, face.outer) >= count(pressures)) {
+            continue;
+        }
+        double expected = 0;
+        double resistance = 0;
+        for (const Index cell : {face.inner, face.outer}) {
+            const Vec3 way = face.centre - mesh.centre(cell);
+            expected += face.sign(cell) * dot(gradients[cell], way);
+            resistance += dot(way, inverse(medium.permeability[cell], mesh.dimension()) * way) /
+                          std::abs(dot(way, face.area_vector));
+        }
+        const double rise = pressures[face.outer] - pressures[face.inner];
+        sums[0] += (rise - expected) * (rise - expected) / resistance;
+        sums[1] += rise * rise / resistance;
+    }
+    solution.communicator().sum_each(sums);
+    return sums[1] > 0 ? std::sqrt(sums[0] / sums[1]) : infinity;
+}
+
+}  // namespace
 
 double permeability_along(Tensor permeability, const Vec3& velocity, int dimension) {
     if (dimension == 2) {
@@ -44,8 +86,10 @@ void warn_of_odd_material(const Solution& solution, Log& log) {
     }
 }
 
-// Its mean counts where the drag arises, and its peak, which is often at a singular corner, only above 1.
+// The Reynolds number counts where the drag arises. Below 1 everywhere, real media have less inertia than
+// Forchheimer's term says, so the estimate must then be larger to matter.
 bool warn_of_pore_inertia(const Solution& solution, Log& log) {
+    constexpr double usual_forchheimer = 0.55;
     const Domain& domain = solution.domain;
     double largest = 0;
     std::vector<double> sums{0, 0};
@@ -68,16 +112,29 @@ bool warn_of_pore_inertia(const Solution& solution, Log& log) {
     }
     largest = solution.communicator().max(largest);
     solution.communicator().sum_each(sums);
-    const bool matters = largest > 1 || sums[1] > 0.2 * sums[0];
+    const double added_drag = sums[0] > 0 ? usual_forchheimer * sums[1] / sums[0] : 0;
+    const bool matters = added_drag > (largest > 1 ? 0.01 : 0.1);
     if (matters) {
         log.warn(
             "pore_inertia",
-            fmt::format("the pore Reynolds number reaches {:.3g}, and from 0.2 on Darcy's law understates "
-                        "the drag by a tenth; "
-                        "set porous.forchheimer",
-                        largest));
+            fmt::format(
+                "the pore Reynolds number reaches {:.3g}, so that in a packed bed inertia would add {:.0f} % "
+                "to Darcy's drag; set porous.forchheimer, unless the pores are straight channels",
+                largest, 100 * added_drag));
     }
     return matters;
+}
+
+// Forces add to the misfit, so with those the warning stays. So does that of a scheme that keeps a bound,
+// which the misfit says nothing of.
+void warn_of_porous_scheme(const Solution& solution, Log& log) {
+    constexpr double harmless_misfit = 0.02;
+    if (const std::string warning = solution.flow.porous_scheme_warning();
+        !warning.empty() &&
+        (solution.setup.porous->is_one_sided() || misfit_to_darcys_law(solution) > harmless_misfit)) {
+        log.warn("porous_scheme", warning);
+    }
+    log.detail(fmt::format("MISFIT {}", misfit_to_darcys_law(solution)));
 }
 
 void warn_of_steep_expansion(const Solution& solution, Log& log) {

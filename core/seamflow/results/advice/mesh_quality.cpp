@@ -8,6 +8,9 @@
 namespace seamflow {
 namespace {
 
+/// Degrees.
+constexpr double steep_slant = 80;
+
 /// The greatest of some measure, and where it is.
 struct Worst {
     double value = 0;
@@ -26,23 +29,27 @@ struct Worst {
 MeshQuality MeshQuality::of(const MeshPart& part, const Communicator& communicator) {
     const Mesh& mesh = part.mesh;
     Worst slant;
-    Worst growth{1};
+    double growth = 1;
     double skewness = 0;
+    std::vector<double> faces{0, 0};  // all, and the steep ones
     for (Index index = 0; index < mesh.faces(); ++index) {
         if (const Face& face = mesh.face(index); face.outer != none && face.inner < part.owned_cells) {
             const Vec3 line = mesh.centre(face.outer) - mesh.centre(face.inner);
             const double ratio = mesh.volume(face.outer) / mesh.volume(face.inner);
-            slant.include(std::atan2(norm(cross(line, face.normal())), dot(line, face.normal())) * 180 /
-                              std::numbers::pi,
-                          face.inner);
-            growth.include(std::max(ratio, 1 / ratio), face.inner);
+            const double angle = std::atan2(norm(cross(line, face.normal())), dot(line, face.normal())) *
+                                 180 / std::numbers::pi;
+            const double share = face.outer < part.owned_cells ? 1 : 0.5;  // another rank has it too
+            slant.include(angle, face.inner);
+            faces = {faces[0] + share, faces[1] + (angle > steep_slant ? share : 0)};
+            growth = std::max({growth, ratio, 1 / ratio});
             skewness = std::max(skewness,
                                 norm(cross(line, face.centre - mesh.centre(face.inner))) / dot(line, line));
         }
     }
+    communicator.sum_each(faces);
     const std::string most_slanted = slant.share(mesh, communicator);
-    const std::string most_grown = growth.share(mesh, communicator);
-    return {slant.value, communicator.max(skewness), growth.value, most_slanted, most_grown};
+    return {slant.value, communicator.max(skewness), communicator.max(growth),
+            faces[1] / std::max(faces[0], 1.0), most_slanted};
 }
 
 std::string MeshQuality::describe() const {
@@ -51,20 +58,16 @@ std::string MeshQuality::describe() const {
         slant, skewness, growth);
 }
 
+// A few slanted faces move no result.
 void MeshQuality::warn(Log& log) const {
-    if (slant > 80) {
+    if (share_of_steep_faces > 0.01) {
         log.warn(
             "non_orthogonality",
-            fmt::format("{}: a face here is {:.0f}° off the line between its cells, which costs accuracy and "
-                        "slows the solver; "
-                        "make thin cells rectangular, or the warp gentler",
-                        most_slanted, slant));
-    }
-    if (growth > 30) {
-        log.warn("cell_growth",
-                 fmt::format("{}: this cell and its neighbour differ {:.0f} times in volume, which costs "
-                             "accuracy; let the size change gradually",
-                             most_grown, growth));
+            fmt::format(
+                "{}: a face here is {:.0f}° off the line between its cells, and {:.0f} % of all faces are "
+                "over {:.0f}° off, which costs accuracy and slows the solver; make thin cells "
+                "rectangular, or the warp gentler",
+                most_slanted, slant, 100 * share_of_steep_faces, steep_slant));
     }
 }
 

@@ -13,8 +13,8 @@ struct MeshQuality {
     double slant = 0;     ///< degrees between a face's normal and the line through its cells' centres
     double skewness = 0;  ///< the distance from that line to the face's centre, over the line's length
     double growth = 1;    ///< of the volume from a cell to its neighbour
+    double share_of_steep_faces = 0;
     std::string most_slanted;
-    std::string most_grown;
 
     /// Collective.
     static MeshQuality of(const MeshPart& part, const Communicator& communicator);

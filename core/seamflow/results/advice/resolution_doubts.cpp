@@ -58,14 +58,15 @@ double upwind_dissipation(const Solution& solution) {
     return sums[1] > 0 ? sums[1] / sums[0] : 0;
 }
 
-void warn_of_convection(Convection scheme, double cell_reynolds, Log& log) {
+/// `effect` says how much upwinding dissipates.
+void warn_of_convection(Convection scheme, double cell_reynolds, const std::string& effect, Log& log) {
     if (scheme == Convection::upwind) {
-        log.warn("numerical_viscosity", fmt::format("at a cell Reynolds number of {:.0f}, the numerical "
-                                                    "viscosity of upwind convection outweighs the "
-                                                    "real "
-                                                    "one, and shortens eddies and wakes; set "
-                                                    "free_flow.convection = \"van_leer\", or refine the grid",
-                                                    cell_reynolds));
+        log.warn(
+            "numerical_viscosity",
+            fmt::format(
+                "at a cell Reynolds number of {:.0f}, the numerical viscosity of upwind convection {}, and "
+                "shortens eddies and wakes; set free_flow.convection = \"van_leer\", or refine the grid",
+                cell_reynolds, effect));
     } else if (scheme == Convection::central) {
         log.warn(
             "central_wiggles",
@@ -90,9 +91,15 @@ void warn_of_coarse_cells(const Solution& solution, Log& log) {
     }
     largest = solution.communicator().max(largest);
     const Convection scheme = solution.setup.free_flow->convection;
-    if (scheme == Convection::upwind ? largest > 2 && upwind_dissipation(solution) > 0.01
-                                     : largest > coarse_cell_reynolds) {
-        warn_of_convection(scheme, largest, log);
+    if (scheme == Convection::upwind ? largest <= 2
+                                     : scheme != Convection::central || largest <= coarse_cell_reynolds) {
+        return;
+    }
+    // Central convection oscillates in just those cells in which upwinding would dissipate.
+    if (const double dissipation = upwind_dissipation(solution); dissipation > 0.01) {
+        warn_of_convection(scheme, largest,
+                           fmt::format("dissipates {:.0f} % as much as the real one", 100 * dissipation),
+                           log);
     }
 }
 
@@ -109,7 +116,8 @@ void foresee_coarse_cells(const Solution& solution, double speed, Log& log) {
     }
     if (const double cell_reynolds = speed * widest / kinematic_viscosity(solution.setup);
         cell_reynolds > coarse_cell_reynolds) {
-        warn_of_convection(solution.setup.free_flow->convection, cell_reynolds, log);
+        warn_of_convection(solution.setup.free_flow->convection, cell_reynolds, "may outweigh the real one",
+                           log);
     }
 }
 

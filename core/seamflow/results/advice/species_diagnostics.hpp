@@ -1,0 +1,49 @@
+#pragma once
+
+#include "seamflow/base/log.hpp"
+#include "seamflow/model/balance/solution.hpp"
+
+namespace seamflow {
+
+/// Follows one species through a run: whether it keeps the bounds of its data, and how much the schemes smear
+/// it. All members are collective.
+class SpeciesDiagnostics {
+public:
+    SpeciesDiagnostics(const Solution& solution, const ScalarReadings& scalar, Log& log)
+        : solution_(solution), scalar_(scalar), log_(log) {}
+
+    /// The run goes on from a checkpoint, so its next state stands for the data up to then.
+    void resume() { resumes_ = true; }
+
+    /// For each solved state. Throws ConvergenceError if it is far outside the bounds.
+    void on_state(double time);
+    void on_result() const;
+
+private:
+    /// How far the solution has been beyond a bound of its data; not at all if `size` is not positive.
+    struct Overshoot {
+        double size;
+        double reached;
+        double bound;
+    };
+
+    void track_range(double time);
+    void add_mixing(double duration);
+    Overshoot overshoot() const;
+    std::string describe(const Overshoot& overshoot) const;
+    std::string remedies_for_overshoot() const;
+    void refuse_far_overshoot(double time) const;
+    void judge_bounds() const;
+    void judge_mixing() const;
+
+    const Solution& solution_;
+    const ScalarReadings& scalar_;
+    Log& log_;
+    bool resumes_ = false;
+    std::optional<double> last_time_;
+    DataRange data_;  ///< so far
+    DataRange reached_;
+    Mixing mixing_;  ///< on this rank, summed over the time
+};
+
+}  // namespace seamflow
