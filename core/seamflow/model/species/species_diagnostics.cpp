@@ -6,6 +6,15 @@
 #include "seamflow/model/species/species.hpp"
 
 namespace seamflow {
+namespace {
+
+const std::string& place_of(const Law* law, const Assignments<SpeciesCondition>& boundary) {
+    const auto found =
+        std::ranges::find(boundary.values, law, [](const SpeciesCondition& given) { return &given.value; });
+    return boundary.selections.at(found - boundary.values.begin()).place;
+}
+
+}  // namespace
 
 // A source lifts the upper bound. A sink lowers the lower one to zero, or without end for heat, or if it goes
 // on taking where nothing is left.
@@ -28,8 +37,9 @@ void Species::include_boundary_data(const Piece& piece, DataRange& range) const 
     if (condition.kind == flux && !condition.is_diffusive && leaving < 0 && passage_flux(passage) <= 0) {
         range.include(passage_flux(passage) / leaving);
     } else if (condition.kind == flux || condition.kind == rejection) {
-        include_source(leaving * values_[piece.cell] - passage_flux(passage), on_face(piece).value,
-                       condition.law->place(), range);
+        include_source(
+            leaving * values_[piece.cell] - passage_flux(passage), on_face(piece).value,
+            place_of(condition.law, piece.is_porous() ? species_.porous_boundary : species_.boundary), range);
     } else if (condition.kind == value || (condition.kind == open && leaving < 0)) {
         range.include(values_[piece.site]);
     }
@@ -39,6 +49,8 @@ DataRange Species::range_of_data(double time, bool with_initial) const {
     if (species_.role != SpeciesCase::Role::carried) {  // evaporation thickens a solution, and cools
         return {species_.role == SpeciesCase::Role::dissolved ? 0 : -infinity, infinity};
     }
+    const std::string source = species_.place + ".source";
+    const std::string porous_source = species_.place + ".porous_source";
     DataRange range;
     for (Index row = 0; row < cell_rows(); ++row) {
         const Index cell = row_sites()[row];
@@ -46,8 +58,7 @@ DataRange Species::range_of_data(double time, bool with_initial) const {
         if (with_initial && setup_.time) {
             range.include(species_.initial_in(is_porous)(domain().position(cell), time));
         }
-        include_source(rows_[row].source.value, values_[cell],
-                       (is_porous ? species_.porous_source : species_.source).place(), range);
+        include_source(rows_[row].source.value, values_[cell], is_porous ? porous_source : source, range);
         if (rows_[row].injection.value > 0) {
             range.include(rows_[row].injected.value);
         }

@@ -99,7 +99,7 @@ bool warn_of_pore_inertia(const Solution& solution, Log& log) {
         const Vec3 velocity = solution.flow.at(domain.centre_of(cell)).velocity;
         if (const double permeability =
                 permeability_along(domain.medium()->permeability[index], velocity, solution.setup.dimension);
-            permeability > 0) {
+            permeability > 0 && domain.medium()->porosity[index] < 1) {  // an open channel has no grains
             const double reynolds = solution.flow.density(cell) * norm(velocity) /
                                     solution.flow.viscosity(cell) *
                                     std::sqrt(permeability / solution.flow.permeability_factor(cell));
