@@ -16,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
+from agreement import agreement
 from evaporation import drying
 from harness import CASES, Bench, show
 from inverse import derivatives, fitting
@@ -238,7 +239,8 @@ def schemes(bench: Bench) -> None:
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in (speed, direct, growth, large, bandwidth, ranks, shares, species,
                                      buoyancy, baseline, paper, sweep, robustness, reading, schemes, meshes,
-                                     collocated, street, openfoam, dune, step, drying, derivatives, fitting)}
+                                     collocated, street, openfoam, dune, step, drying, derivatives, fitting,
+                                     agreement)}
 
 
 def main() -> None:

@@ -153,7 +153,7 @@ TEST_F(Everyday, NumericalViscosityIsNamed) {
 TEST_F(Everyday, AConcentrationBeyondItsDataIsDoubted) {
     EXPECT_THAT(solve(example("fuel_cell"), {"n=4"}).warnings, Not(warns_of("outside the bound")));
     EXPECT_THAT(solve(example("fuel_cell"), {"n=4", "species.oxygen.porous_boundary.zmin.flux=3"}).warnings,
-                warns_of("outside the bound"));
+                warns_of("takes more than reaches it"));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "seamflow/base/errors.hpp"
 #include "seamflow/mesh/vtk/vtu_writer.hpp"
 #include "support/meshes.hpp"
 #include "support/odd_meshes.hpp"
@@ -136,6 +137,45 @@ TEST_F(PorousSchemes, MpfaIsCuredOnThinIrregularQuadrilaterals) {
         };
         expect_order(at(32), at(64), 1.8);
     }
+}
+
+// The permeability suits the flat cells, and the species's diffusion does not.
+TEST_F(PorousSchemes, MpfaIsCuredForASpeciesToo) {
+    const MeshData mesh = flattened(lattice(CellShape::quadrilateral, 32, 0.25), 100);
+    const std::string suited = "porous.permeability=[1, 1e-4]";
+    solve_on(mesh, aquifer(), {suited});
+    EXPECT_FALSE(was_cut());
+    const Solved run = solve_on(
+        mesh, aquifer(),
+        {suited, "porous.mass_source=0", "monitor.mean={mean='c'}",
+         "species.c={porous_diffusivity=1, porous_source=8, porous_boundary={xmin.value=0, xmax.value=0}}"});
+    EXPECT_TRUE(was_cut());
+    EXPECT_THAT(run.warnings, testing::IsEmpty());
+    EXPECT_CLOSE(run["mean"], 2.0 / 3, 0.01);
+}
+
+// In 3D there is no cure, and the result must not pass for one.
+TEST_F(PorousSchemes, ASpeciesFarOutsideItsBoundsIsAFailure) {
+    const Settings species{"porous.mass_source=0", "porous.permeability=[1, 1, 1e-4]",
+                           "time={end=0.1, step=1e-4, steady_flow=true}",
+                           "species.c={porous_diffusivity=1, porous_boundary={xmin.value=1, xmax.value=0}}"};
+    EXPECT_THAT([&] { solve_on(flattened(warped_hexahedra(6, 0.25), 100), aquifer(), species); },
+                testing::ThrowsMessage<ConvergenceError>(HasSubstr("so the solution is wrong")));
+}
+
+// A corner cell has two given fluxes, and so no energy by which to judge it.
+TEST_F(PorousSchemes, TheCornersOfABlockOfRectanglesAreStable) {
+    const Solved run = solve(test_case("foam"), {"n=40", "filled=0.5"});
+    EXPECT_FALSE(was_cut());
+    EXPECT_THAT(run.warnings, Not(Contains(HasSubstr("not stable"))));
+}
+
+TEST_F(PorousSchemes, TpfaIsNotDoubtedWhereItIsRight) {
+    const Settings along_x{"porous.scheme=tpfa", "porous.mass_source=0", "porous.boundary.xmin.pressure=1"};
+    EXPECT_THAT(solve_on(lattice(CellShape::quadrilateral, 8, 0.005), aquifer(), along_x).warnings,
+                testing::IsEmpty());
+    EXPECT_THAT(solve_on(lattice(CellShape::triangle, 8, 0.25), aquifer(), along_x).warnings,
+                Contains(HasSubstr("K-orthogonal")));
 }
 
 TEST_F(PorousSchemes, MpfaWarnsWhereItHasNoCure) {

@@ -136,6 +136,15 @@ TEST_F(Jacobian, IsExactWithForchheimerOnGridsThatDoNotMatch) {
     }
 }
 
+TEST_F(Jacobian, IsExactWithSeveralCellsUnderAFace) {
+    for (const std::string scheme :
+         {"porous.scheme=mpfa", "porous.scheme=tpfa", "free_flow.scheme=collocated"}) {
+        expect_exact({scheme, "porous.permeability_factor='2 + sin(p)'",
+                      "porous.boundary.xmin={pressure=0.3}",
+                      "porous.boxes=[{min=[0.3, -0.5], max=[1.7, 0], cells=[23, 2]}]"});
+    }
+}
+
 TEST_F(Jacobian, IsExactWithLawsOfTheStateEverywhere) {
     const Settings laws{
         "species.T={diffusivity=0.1, convection='van_leer', source='a*T*speed', porous_source='vx*cake'}",

@@ -1,0 +1,98 @@
+// A species that is smeared, out of its bounds or unstable is cured, named or refused.
+
+#include "seamflow/base/errors.hpp"
+#include "support/solve.hpp"
+
+namespace seamflow {
+namespace {
+
+using Diagnosed = CaseTest;
+
+auto has_warning(const std::string& name) {
+    return Contains(testing::EndsWith("[" + name + "]"));
+}
+
+/// A step of tracer enters a packed bed at a Peclet number of 300.
+constexpr const char* packed_bed = R"~(
+fluid.model = "water"
+time = { end = 120, step = 0.25, steady_flow = true }
+monitor.out = { mean = "c", over = "xmax" }
+[porous]
+boxes = [{ min = [0, 0], max = [0.3, 0.05], cells = [150, 1] }]
+permeability = 1.2e-9
+boundary = { xmin.flux = -2e-3, xmax.pressure = 0 }
+[species.c]
+diffusivity = 1e-9
+dispersivity = { longitudinal = 1e-3, transverse = 1e-4 }
+porous_boundary.xmin.flux = -2e-3
+)~";
+
+constexpr const char* electrode = R"~(
+fluid.model = "air"
+monitor.least = { min = "O2", over = "ymin" }
+[porous]
+boxes = [{ min = [0, 0], max = [1e-3, 2e-4], cells = [4, 20] }]
+permeability = 1e-11
+boundary.ymax.pressure = 0
+[species.O2]
+porous_diffusivity = 1e-5
+porous_boundary = { ymax.value = 0.3, ymin.flux = 0.0259 }
+)~";
+
+// Upwinding adds a dispersivity of half a cell, which is the real one; Euler's steps add u dt / 2, or 0.625
+// of it.
+TEST_F(Diagnosed, SmearingInTheMediumIsNamedWithItsSize) {
+    const Solved run = solve(case_file(packed_bed));
+    EXPECT_THAT(run.warnings,
+                Contains(testing::ContainsRegex("in the medium, upwind convection mixes (0\\.9.?|1) times")));
+    EXPECT_THAT(run.warnings, Contains(testing::ContainsRegex("Euler's steps mix 0\\.[56]")));
+}
+
+// The variance of the residence time in a closed vessel is tau^2 (2/Pe - 2/Pe^2).
+TEST_F(Diagnosed, FollowingTheAdviceGivesTheRightFrontAndNoWarning) {
+    const Solved run =
+        solve(case_file(packed_bed), {"time.scheme=bdf2", "time.step=0.1", "species.c.convection=van_leer"});
+    const std::vector<double> times = column("out/monitors.csv", "time");
+    const std::vector<double> outlet = column("out/monitors.csv", "out");
+    double variance = 0;
+    for (std::size_t row = 1; row < times.size(); ++row) {
+        variance += std::pow((times[row] + times[row - 1]) / 2 - 60, 2) * (outlet[row] - outlet[row - 1]);
+    }
+    EXPECT_CLOSE(variance, 3600 * (2.0 / 300 - 2.0 / 300 / 300), 0.05);
+    EXPECT_THAT(run.warnings, testing::IsEmpty());
+}
+
+TEST_F(Diagnosed, AnOvershootOnTheWayIsNamedBehindAGivenFlux) {
+    const Solved run = solve(case_file(packed_bed), {"time.scheme=bdf2", "time.step=2", "time.end=400",
+                                                     "species.c.convection=van_leer"});
+    EXPECT_CLOSE(run["out"], 1, 1e-4);
+    EXPECT_THAT(run.warnings, Contains(HasSubstr("outside the bound of 1")));
+}
+
+TEST_F(Diagnosed, AFluxBeyondTheLimitingOneIsNamedAsTheCause) {
+    const Solved run = solve(case_file(electrode));
+    EXPECT_CLOSE(run["least"], 0.3 - 0.0259 * 2e-4 / 1e-5, 1e-6);
+    EXPECT_THAT(run.warnings, testing::ElementsAre(HasSubstr("ymin: this takes more than reaches it")));
+    EXPECT_THAT(solve(case_file(electrode), {"species.O2.porous_boundary.ymin.flux=0.01"}).warnings,
+                testing::IsEmpty());
+}
+
+TEST_F(Diagnosed, ACaseCanIgnoreAWarningByItsName) {
+    const Solved run = solve(case_file(packed_bed), {"warnings.ignore=['euler_diffusion']"});
+    EXPECT_THAT(run.warnings, has_warning("numerical_diffusion"));
+    EXPECT_THAT(run.warnings, Not(has_warning("euler_diffusion")));
+    EXPECT_THAT(refusal(case_file(packed_bed), {"warnings.ignore=euler_difusion"}),
+                HasSubstr("Did you mean 'euler_diffusion'?"));
+}
+
+// The other schemes, and finer grids, leave 0.88 of the tracer in the stream.
+TEST_F(Diagnosed, DispersionUnderADuneStaysStableOnACoarseGrid) {
+    const Solved run = solve(example("stream"), {"n=6", "monitor={left={mean='tracer', over='free_flow'}}"});
+    const Solved other = solve(example("stream"), {"n=6", "monitor={left={mean='tracer', over='free_flow'}}",
+                                                   "porous.scheme=nltpfa"});
+    EXPECT_CLOSE(run["left"], other["left"], 0.02);
+    EXPECT_GT(run.findings->species.front().lowest, -0.05);
+}
+
+}  // namespace
+}  // namespace seamflow
