@@ -28,6 +28,13 @@ seamflow_tests(verification test_main)
 seamflow_tests(program GTest::gtest_main seamflow_vtk nlohmann_json::nlohmann_json)  # these start processes, which must not inherit a started MPI
 add_dependencies(program_tests seamflow)
 
+# A few of the benchmark's seeded problems, each solved in two ways: two for each kind of pair.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_test(NAME Agreement.OfSeededProblems
+         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/agreement.py $<TARGET_FILE:seamflow>
+                 6 114 1 13 2 14 3 21 16 22 5 35)
+set_tests_properties(Agreement.OfSeededProblems PROPERTIES LABELS verification TIMEOUT 600 PROCESSORS 2)
+
 # Compiled by the tests of the installed program, and listed here so that the linter finds them.
 add_library(example_plugin OBJECT EXCLUDE_FROM_ALL ../plugins/example/corrected.cpp)
 add_library(frozen_plugin OBJECT EXCLUDE_FROM_ALL compatibility/format_1/plugin/corrected.cpp)

@@ -80,6 +80,20 @@ pile = { min = [0, -0.5], max = [0, 0], flux = 0 }
     EXPECT_THAT(log.warnings(), Not(Contains(HasSubstr("inner faces"))));
 }
 
+// Two layers in parallel, with cells 10⁵ times as long as they are thick.
+TEST_F(Boundaries, ARegionTakesNoThinCellBesideIt) {
+    const auto file = case_file(R"(fluid = { density = 1, viscosity = 1 }
+monitor.out.boundary_flux = "xmax"
+[porous]
+scheme = "tpfa"
+boxes = [{ min = [0, 0], max = [1e5, 1], cells = [2, 2] }]
+permeability = 1
+region.lower = { min = [0, 0], max = [1e5, 0.5], permeability = 3 }
+boundary = { xmin.pressure = 1e5, xmax.pressure = 0 }
+)");
+    EXPECT_CLOSE(solve(file)["out"], 2, 1e-4);
+}
+
 // Half a Poiseuille channel has the mean speed f h²/(3 μ).
 TEST_F(Boundaries, AClosedDomainMayStartAtAPlaneOfSymmetry) {
     const auto file = case_file(R"(fluid = { density = 1, viscosity = 1 }

@@ -196,11 +196,13 @@ Keys species() {
          {"boundary", table,
           "Conditions on the free flow's boundary; where none is given, only fluid carries the species "
           "across"},
-         {"boundary.*", table, "Named as in `free_flow.boundary`"}});
+         {"boundary.*", table,
+          "A side, a group, the name of one of the flow's boundaries, or any name with a box"}});
     add(keys, "boundary.*.", species_condition());
     add(keys, "",
         {{"porous_boundary", table, "Likewise for the medium, with the same keys"},
-         {"porous_boundary.*", table, "Named as in `porous.boundary`"}});
+         {"porous_boundary.*", table,
+          "A side, a group, the name of one of the flow's boundaries, or any name with a box"}});
     add(keys, "porous_boundary.*.", species_condition());
     add(keys, "porous_diffusivity.", tensor_forms());
     add(keys, "porous_conductivity.", tensor_forms());
@@ -260,10 +262,12 @@ Keys evaporation() {
               {"radiation", law, "Net, absorbed at the interface", "W/m²", "0"},
               {"activity", law, "Of the liquid: it multiplies the vapour's pressure", "", "1", positive},
               {"boundary", table, "Conditions on the free flow's boundary, named as the flow's are"},
-              {"boundary.*", table, "One patch"},
+              {"boundary.*", table,
+               "A side, a group, the name of one of the flow's boundaries, or any name with a box"},
               {"porous_boundary", table,
                "Conditions on the medium's boundary; without one it is closed and insulated"},
-              {"porous_boundary.*", table, "One patch"},
+              {"porous_boundary.*", table,
+               "A side, a group, the name of one of the flow's boundaries, or any name with a box"},
               {"porous_boundary.*.water_pressure", field, "Of the liquid; 0 at a water table", "Pa"},
               {"porous_boundary.*.free_drainage", flag, "`true`: the liquid leaves by its weight alone"},
               {"porous_boundary.*.water_flux", law, "Of the liquid, outward; rain is negative", "kg/(m² s)"}};

@@ -41,7 +41,8 @@ void assign_materials(PorousDomain& domain, const PorousCase& setup, bool solves
         const Index region = regions.pick({.centre = domain.drawn_centre(cell),
                                            .size = drawn.diagonal(),
                                            .groups = groups.of(cell),
-                                           .bounds = cell < domain.part.owned_cells ? drawn : Box()});
+                                           .bounds = cell < domain.part.owned_cells ? drawn : Box(),
+                                           .widths = drawn.max - drawn.min});
         domain.regions.push_back(region);
         const TensorField& permeability = setup.giver(&Material::permeability, region).permeability;
         if (!permeability) {

@@ -112,6 +112,7 @@ ClosedDomain::ClosedDomain(const Discretization& parts, const Numbering& numberi
     std::vector<double> sums{0, 0, 0};
     parts.for_each_unknown([&](Index unknown, const Vec3& position, double volume) {
         if (!is_velocity(numbering.kind(unknown))) {
+            pressures_.push_back(unknown);
             volume_shares_[unknown] = volume;
             sums = {sums[0] + volume, sums[1] + volume * parts.fluid.resting_pressure(position),
                     sums[2] + (unknown < parts.free_flow_unknowns ? volume : 0)};
@@ -134,8 +135,8 @@ ClosedDomain::ClosedDomain(const Discretization& parts, const Numbering& numberi
 void ClosedDomain::centre_pressure(std::vector<double>& state) const {
     const double own = std::inner_product(volume_shares_.begin(), volume_shares_.end(), state.begin(), 0.0);
     const double mean = parts_.domain.communicator().sum(own) + mean_resting_pressure_;
-    for (std::size_t unknown = 0; unknown < volume_shares_.size(); ++unknown) {
-        state[unknown] -= volume_shares_[unknown] > 0 ? mean : 0;
+    for (const Index unknown : pressures_) {
+        state[unknown] -= mean;
     }
 }
 
@@ -202,8 +203,8 @@ void ClosedDomain::balance(std::vector<double>& residuals, const FlowReadings& f
 void ClosedDomain::add_balancing_derivative(const double* x, double* y,
                                             const std::vector<double>& scales) const {
     double surplus = pinned_ == none ? 0 : -scales[pinned_] * x[pinned_];
-    for (std::size_t row = 0; row < volume_shares_.size(); ++row) {
-        surplus += volume_shares_[row] > 0 ? y[row] : 0;
+    for (const Index row : pressures_) {
+        surplus += y[row];
     }
     surplus = parts_.domain.communicator().sum(surplus);
     for (std::size_t row = 0; row < volume_shares_.size(); ++row) {

@@ -42,6 +42,7 @@ private:
 
     const Discretization& parts_;
     Log& log_;
+    std::vector<Index> pressures_;       ///< the owned ones, whose rows are the mass balances
     std::vector<double> volume_shares_;  ///< of each owned unknown; zero for a velocity
     double mean_resting_pressure_ = 0;
     Index pinned_ = none;
