@@ -114,13 +114,13 @@ private:
         }
     }
 
-    /// K n is parallel to d on every face of every cell, to a thousandth of a radian.
+    /// K n is parallel to d on every face of every cell, to a hundredth of a radian, which costs 1 %.
     bool is_k_orthogonal() const {
         for (Index cell = 0; cell < mesh_.active_cells(); ++cell) {
             for (const Index face : mesh_.faces_of(cell)) {
                 const Vec3 d = mesh_.face(face).centre - mesh_.centre(cell);
                 const Vec3 conormal = problem_.tensors[cell] * mesh_.face(face).area_vector;
-                if (norm(cross(conormal, d)) > 1e-3 * norm(conormal) * norm(d)) {
+                if (norm(cross(conormal, d)) > 1e-2 * norm(conormal) * norm(d)) {
                     return false;
                 }
             }

@@ -18,7 +18,7 @@ from typing import Any
 
 from grids import box_keys, lines, write_simplices
 from harness import Bench, show
-from problems import Problem, Table, aquifer, bed, block, channel, duct, soil
+from problems import Problem, Table, aquifer, bed, block, cavity, channel, duct, field, flushed_bed, soil
 
 PAIRS = 240
 # An error that falls at order 1/2, as at a corner, is 2.4 times the change by the last refinement.
@@ -28,7 +28,7 @@ SAFETY = 3
 @dataclass
 class Way:
     problem: Problem
-    finer: Table | None  # the keys that halve what the pair's errors come from; None if it has none
+    finer: Table  # the keys that halve what the pair's errors come from; none if it has no errors
     has_simplices: bool = False
     ranks: int = 1
 
@@ -45,7 +45,8 @@ def other_grid(problem: Problem, dice: random.Random) -> tuple[Way, Way]:
             old = other.free_flow[axis]
             other.free_flow[axis] = lines(old[0], old[-1], max(round(len(old) * dice.uniform(0.5, 1.4)), 3))
     else:
-        other.porous = [lines(old[0], old[-1], round(len(old) * dice.uniform(0.6, 2))) for old in other.porous]
+        other.porous = [lines(old[0], old[-1], round(len(old) * dice.uniform(0.6, 2)))
+                        for old in other.porous]
     return Way(problem, IN_SPACE), Way(other, IN_SPACE)
 
 
@@ -77,7 +78,8 @@ def under_film(problem: Problem, dice: random.Random) -> tuple[Way, Way]:
         air = other.keys["evaporation"]
         air["boundary.ymax.humidity"] = air.pop("porous_boundary.ymax.humidity")
     else:
-        other.keys["species.c"]["boundary.ymax.flux"] = other.keys["species.c"].pop("porous_boundary.ymax.flux")
+        spill = other.keys["species.c"]
+        spill["boundary.ymax.flux"] = spill.pop("porous_boundary.ymax.flux")
     return Way(problem, IN_SPACE), Way(other, IN_SPACE)
 
 
@@ -94,17 +96,17 @@ def other_ranks(problem: Problem, dice: random.Random) -> tuple[Way, Way]:
     if problem.free_flow and problem.porous:
         problem = other_grid(problem, dice)[1].problem
         has_simplices = dice.random() < 0.4
-    return Way(problem, None, has_simplices), Way(problem, None, has_simplices, ranks=3)
+    return Way(problem, {}, has_simplices), Way(problem, {}, has_simplices, ranks=3)
 
 
 Comparison = Callable[[Problem, random.Random], tuple[Way, Way]]
 COMPARISONS: list[tuple[Comparison, list[Callable[[random.Random], Problem]]]] = [
-    (other_grid, [bed, bed, block]),
-    (other_cells, [bed, block, duct, aquifer]),
-    (other_scheme, [bed, block, duct, channel]),
+    (other_grid, [bed, block, bed, field]),
+    (other_cells, [bed, block, duct, aquifer, cavity]),
+    (other_scheme, [bed, block, duct, channel, cavity]),
     (under_film, [aquifer, soil]),
-    (other_steps, [aquifer, soil]),
-    (other_ranks, [bed, block, duct, channel, aquifer, soil])]
+    (other_steps, [aquifer, soil, flushed_bed]),
+    (other_ranks, [bed, block, duct, channel, aquifer, soil, field, flushed_bed])]
 
 
 def toml(value: Any) -> str:
@@ -143,7 +145,7 @@ class Answer:
 def solve(program: str, way: Way, case: Path) -> Answer:
     write_case(way, case)
     levels = []
-    for keys in [{}] + ([way.finer] if way.finer else []):
+    for keys in ({}, way.finer) if way.finer else (way.finer,):
         folder = case.with_suffix("")
         done = subprocess.run([program, "run", str(case), "--no-fields", "--quiet", "-o", str(folder),
                                *[f"--ranks={way.ranks}"] * (way.ranks > 1),

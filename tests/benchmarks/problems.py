@@ -1,6 +1,6 @@
 """Seeded, realistic problems, each of which can be posed in several ways."""
+import dataclasses
 import random
-from dataclasses import dataclass, field
 from typing import Any
 
 from grids import Grid, lines, through
@@ -10,14 +10,14 @@ Table = dict[str, Any]
 SOILS = ["sand", "loamy_sand", "sandy_loam", "loam", "silt", "silt_loam", "sandy_clay_loam", "clay_loam"]
 
 
-@dataclass
+@dataclasses.dataclass
 class Problem:
     """y points up. Along the interface the two grids match."""
     title: str
     keys: Table  # dotted, without the grids
     free_flow: Grid | None = None
     porous: Grid | None = None
-    marks: set[float] = field(default_factory=set)  # the lines on which materials change
+    marks: set[float] = dataclasses.field(default_factory=set)  # the lines on which materials change
 
     @property
     def dimension(self) -> int:
@@ -155,6 +155,25 @@ def duct(dice: random.Random) -> Problem:
                    marks={height / 2, height, 2 * height})
 
 
+def cavity(dice: random.Random) -> Problem:
+    """A box of water that is heated from one side, or from above while its lid moves."""
+    size = log_uniform(dice, 0.01, 0.1)
+    warming = log_uniform(dice, 1e2, 3e4) * 1e-6 * 1.4e-7 / (9.81 * 2e-4 * size ** 3)  # by a Rayleigh number
+    depth = [lines(0, size, 3)] * is_3d(dice)
+    cold, warm = dice.choice([("xmin", "xmax"), ("ymin", "ymax")])
+    lid = [1e-6 / size * log_uniform(dice, 0.5, 10) * (warm == "ymax"), 0] + [0] * len(depth)
+    return Problem(f"a cavity that is warm at {warm}", {
+        "fluid": {"density": "998*(1 - 2e-4*T)", "boussinesq_density": 998, "viscosity": 1e-3},
+        "physics.gravity": [0, -9.81] + [0] * len(depth),
+        "free_flow.convection": "van_leer",
+        "free_flow.boundary.ymax.velocity": lid,
+        "species.T": {"capacity": 4.18e6, "conductivity": 0.6, "convection": "van_leer",
+                      "initial": warming / 2,
+                      f"boundary.{cold}.value": 0, f"boundary.{warm}.value": warming},
+        "monitor.heat": {"species": "T", "boundary_flux": cold},
+        "monitor.speed": {"mean": "speed"}}, [lines(0, size, 6 if depth else 12)] * 2 + depth)
+
+
 def channel(dice: random.Random) -> Problem:
     """Half of a turbulent channel, with its first cell at any y+."""
     reynolds = log_uniform(dice, 500, 10000)
@@ -173,6 +192,25 @@ def schedule(dice: random.Random, end: float) -> str:
     start, span = dice.uniform(0.1, 0.6) * end, log_uniform(dice, 0.003, 0.2) * end
     return dice.choice([f"(t > {start} && t <= {start + span})", f"(abs(t - {start}) < {span / 2})",
                         f"(mod(t + {start}, {end / 3}) < {span / 3})", f"exp(-((t - {start})/{span / 2})^2)"])
+
+
+def flushed_bed(dice: random.Random) -> Problem:
+    """A stream brings a slug of solute to its bed, while the seepage is held steady or pulsed."""
+    problem = bed(dice)
+    while "species.c" not in problem.keys or problem.dimension == 3:
+        problem = bed(dice)
+    assert problem.free_flow
+    species = problem.keys["species.c"]
+    end = problem.free_flow[1][-1] ** 2 / species["diffusivity"]
+    species |= {"boundary.xmin.value": schedule(dice, end), "porous_boundary.ymin.value": 0}
+    if dice.random() < 0.5:
+        suction = problem.keys["porous.boundary.ymin.pressure"]
+        problem.keys["porous.boundary.ymin.pressure"] = f"{suction}*(1 + 3*(t > {0.37 * end}))"
+    del problem.keys["monitor.uptake"]
+    problem.keys |= {"time": {"end": end, "step": end / 40, "scheme": "bdf2", "steady_flow": True},
+                     "monitor.kept": {"integral": "c", "over": "porous"}}
+    problem.title += " that comes as a slug"
+    return problem
 
 
 def aquifer(dice: random.Random) -> Problem:
@@ -212,3 +250,23 @@ def soil(dice: random.Random) -> Problem:
         "time": {"end": end, "step": end / 40, "scheme": "bdf2", "steady_flow": True},
         "monitor.saturation": {"mean": "saturation", "over": "porous"}},
         porous=[lines(0, 0.01, 1), lines(-0.3, 0, 24, 0.02)])
+
+
+def field(dice: random.Random) -> Problem:
+    """A breeze over stripes of two soils, of which one is wet and the other far drier."""
+    wet, dry, share = dice.choice(SOILS[3:]), dice.choice(SOILS[:2]), dice.uniform(0.1, 0.5)
+    starts = [0.05 * stripe for stripe in range(4)]
+    along = through(sorted([*starts, *(start + 0.05 * share for start in starts), 0.2]), 0.03)
+    return Problem(f"a breeze over stripes of {wet} in {dry}", {
+        "fluid.model": "air",
+        "physics.gravity": [0, -9.81],
+        "free_flow.convection": "van_leer",
+        "free_flow.boundary": {"xmin": {"velocity": [log_uniform(dice, 0.02, 0.3), 0]},
+                               "xmax": {"pressure": 0, "at": [0.2, 0]}, "ymax": {"symmetry": True}},
+        "porous.scheme": "tpfa",
+        "porous.retention": dry,
+        **{f"porous.region.s{stripe}": {"min": [start, -0.05], "max": [start + 0.05 * share, 0],
+                                        "retention": wet} for stripe, start in enumerate(starts)},
+        "evaporation": {"isothermal": dice.random() < 0.5, "humidity": 0.4, "water_table": -1},
+        "time": {"end": 3600, "step": 1, "adaptive": True, "scheme": "bdf2", "steady_flow": True}},
+        [along, lines(0, 0.02, 6, 4)], [along, lines(-0.05, 0, 6, 0.1)], set(along))

@@ -134,7 +134,6 @@ void warn_of_porous_scheme(const Solution& solution, Log& log) {
         (solution.setup.porous->is_one_sided() || misfit_to_darcys_law(solution) > harmless_misfit)) {
         log.warn("porous_scheme", warning);
     }
-    log.detail(fmt::format("MISFIT {}", misfit_to_darcys_law(solution)));
 }
 
 void warn_of_steep_expansion(const Solution& solution, Log& log) {
