@@ -1,5 +1,6 @@
 #include "seamflow/study/restart.hpp"
 
+#include <map>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -7,6 +8,7 @@
 #include "seamflow/base/errors.hpp"
 #include "seamflow/base/input_file.hpp"
 #include "seamflow/base/words.hpp"
+#include "seamflow/model/balance/balance_system.hpp"
 
 namespace seamflow {
 namespace {
@@ -55,6 +57,34 @@ StepHistory without_states(const StepHistory& history) {
 [[noreturn]] void refuse_misfit() {
     throw InputError(checkpoint_name, "its unknowns are not those of this case",
                      "Use the plugins that wrote it, or leave out --resume to start over.");
+}
+
+/// Where each of a system's unknowns is among a checkpoint's sorted names. An older release had fewer scalars
+/// and pressures on faces. They store nothing, so such a one starts from its cell's value.
+std::vector<std::size_t> positions_among(const std::vector<Key>& names, const BalanceSystem& system) {
+    constexpr Key pressure = -1;
+    const Numbering& numbering = system.numbering();
+    const std::vector<Index> cells = system.cells_of_rows();
+    std::map<std::pair<Key, Index>, std::size_t> of_cell;     // by quantity and cell; cells come before faces
+    std::vector<std::size_t> positions(numbering.size(), 0);  // a ghost gets its owner's value
+    for (Index unknown = 0; unknown < numbering.owned(); ++unknown) {
+        const auto found = std::ranges::lower_bound(names, numbering.names()[unknown]);
+        const UnknownKind kind = numbering.kind(unknown);
+        const std::pair place(is_scalar(kind) ? numbering.key(unknown) / keys_per_scalar : pressure,
+                              cells[unknown]);
+        const bool may_be_on_face = !is_velocity(kind) && kind != UnknownKind::darcy_velocity;
+        if (found != names.end() && *found == numbering.names()[unknown]) {
+            positions[unknown] = found - names.begin();
+        } else if (may_be_on_face && of_cell.contains(place)) {
+            positions[unknown] = of_cell.at(place);
+        } else {
+            refuse_misfit();
+        }
+        if (may_be_on_face) {
+            of_cell.try_emplace(place, positions[unknown]);
+        }
+    }
+    return positions;
 }
 
 }  // namespace
@@ -108,15 +138,8 @@ StepHistory own_history(const Checkpoint& checkpoint, const std::vector<Newton*>
     }
     StepHistory history = without_states(checkpoint.history);
     for (Index system = 0; system < count(solvers); ++system) {
-        const std::vector<Key>& names = checkpoint.names[system];
-        std::vector<std::size_t> positions;
-        for (const Key name : solvers[system]->system().numbering().names()) {
-            const auto found = std::ranges::lower_bound(names, name);
-            if (found == names.end() || *found != name) {
-                refuse_misfit();
-            }
-            positions.push_back(found - names.begin());
-        }
+        const std::vector<std::size_t> positions = positions_among(
+            checkpoint.names[system], dynamic_cast<const BalanceSystem&>(solvers[system]->system()));
         for (Index level = 0; level < count(history.levels); ++level) {
             history.levels[level].states.push_back(
                 picked(checkpoint.history.levels[level].states[system], positions));
