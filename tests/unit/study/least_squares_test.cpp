@@ -8,6 +8,10 @@
 namespace seamflow {
 namespace {
 
+auto says(const std::string& words) {
+    return testing::Field(&Warning::text, HasSubstr(words));
+}
+
 class LeastSquares : public testing::Test {
 protected:
     std::optional<Prediction> foam(const std::vector<double>& values) {
@@ -98,7 +102,7 @@ TEST_F(LeastSquares, SayWhenABoundHoldsAndTheMisfitIsTooLarge) {
     const Estimate estimate = fitted(observations);
     EXPECT_EQ(estimate.parameters[1].value, 0.3);
     EXPECT_THAT(estimate.doubts,
-                testing::ElementsAre(HasSubstr("c sits on its bound of 0.3"), HasSubstr("misfit exceeds")));
+                testing::ElementsAre(says("c sits on its bound of 0.3"), says("misfit exceeds")));
     for (const double factor : {0.999, 1.001}) {
         EXPECT_GT(chi_squared(*foam({factor * estimate.parameters[0].value, 0.3}), observations),
                   estimate.chi_squared);
@@ -110,7 +114,7 @@ TEST_F(LeastSquares, CannotTellTwoParametersApartAtOneSpeed) {
     const Estimate estimate = fitted(measured(0.01));
     EXPECT_THAT(estimate.parameters,
                 testing::Each(testing::Field(&Estimate::Parameter::is_identifiable, false)));
-    EXPECT_THAT(estimate.doubts, Contains(HasSubstr("cannot tell k, c apart")));
+    EXPECT_THAT(estimate.doubts, Contains(says("cannot tell k, c apart")));
     EXPECT_NEAR(estimate.correlation[0][1], 1, 1e-9);
     EXPECT_EQ(estimate.degrees_of_freedom, 2);
 }
