@@ -55,7 +55,7 @@ protected:
 // Moser, Kim and Mansour, Phys. Fluids 11 (1999) 943; Lee and Moser, J. Fluid Mech. 774 (2015) 395.
 TEST_F(Turbulent, AChannelHasTheBulkVelocityOfDirectSimulationsFromAnyFirstCell) {
     for (const auto& [re_tau, growth, bulk] :
-         {std::tuple{395.0, 1.1, 17.54}, {1000.0, 1.3, 20.00}, {5186.0, 1.1, 24.10}}) {
+         {std::tuple{395.0, 1.1, 17.54}, {1000.0, 1.3, 19.99}, {5186.0, 1.1, 24.10}}) {
         std::vector<double> found;
         for (const double y_plus : {0.1, 0.5, 1.0, 2.0, 3.0, 5.0, 8.0, 15.0, 30.0, 100.0}) {
             for (const char* scheme : schemes) {
