@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "seamflow/physics/flow_conditions.hpp"
 
 namespace seamflow {
@@ -15,7 +17,8 @@ struct Carried {
 
 /// The face lies at the share `way` of the distance between the centres. Van Leer's limiter takes only the
 /// polynomial's linear part, which is the mean of the slopes ahead and behind, and makes that their harmonic
-/// mean. With no `feedback` it is a frozen multiple of the slope behind, which never points downwind.
+/// mean. Toward a smaller cell the mean is weighted, so that the face's value stays between the two cells'.
+/// With no `feedback` it is a frozen multiple of the slope behind, which never points downwind.
 inline Carried carried(Convection scheme, double ahead, double upstream, double downstream, double way,
                        double feedback) {
     switch (scheme) {
@@ -25,9 +28,10 @@ inline Carried carried(Convection scheme, double ahead, double upstream, double 
             return {(ahead + upstream + downstream) / 2, 0.5, 0.5, 0.5};
         case Convection::van_leer:
             if (const double before = way * ahead, behind = 2 * upstream - before; before * behind > 0) {
-                const double share = behind / (before + behind);
-                const double by_behind = 2 * (1 - share) * (1 - feedback * share);
-                return {2 * before * share, feedback * way * 2 * share * share, 2 * by_behind, 0,
+                const double weight = std::max(way, 0.5);
+                const double share = weight * behind / ((1 - weight) * before + weight * behind);
+                const double by_behind = (1 - share) * (1 - feedback * share) / (1 - weight);
+                return {before * share / weight, feedback * way * share * share / weight, 2 * by_behind, 0,
                         -way * by_behind};
             }
             return {};

@@ -2,8 +2,27 @@
 
 namespace seamflow {
 
+// Toward a wall law a cell has no slope behind it. Its plane would make van Leer's limiter take the central
+// value on the way out, which lets the velocity zigzag behind a corner, with several steady states.
+Convection Momentum::convection_out_of(Index cell, Index face) const {
+    if (problem_.convection != Convection::van_leer || mean_viscosity_.is_laminar()) {
+        return problem_.convection;
+    }
+    constexpr double opposite = -0.7;  // the cosine between two normals, up to about 45 degrees off
+    const Face& sides = mesh_.face(face);
+    const bool leaves_wall = std::ranges::any_of(mesh_.faces_of(cell), [&](Index other) {
+        const Index wall = nodes_.wall_of(other);
+        return wall != none && nodes_.walls()[wall].has_wall_law &&
+               sides.sign(cell) * dot(sides.normal(), mesh_.face(other).normal()) < opposite;
+    });
+    return leaves_wall ? Convection::upwind : Convection::van_leer;
+}
+
 void Momentum::update(const Instant& instant) {
     inertia_ = problem_.has_inertia ? instant.inertia : 0;
+    for (Index cell = 0; problem_.fluid.has_varying_viscosity() && cell < mesh_.cells(); ++cell) {
+        mean_viscosity_.take(cell, problem_.fluid, flow_.fluid(cell).excess_pressure, mesh_.centre(cell));
+    }
     carried_.clear();
     for (Index index = 0; problem_.has_inertia && index < nodes_.owned_faces(); ++index) {
         const Face& face = mesh_.face(index);
@@ -13,18 +32,21 @@ void Momentum::update(const Instant& instant) {
         const Index downstream = face.outer == none ? upstream : face.other(upstream);
         const double way = std::abs(dot(face.centre - mesh_.centre(upstream), face.area_vector)) *
                            nodes_.conductance(index) / dot(face.area_vector, face.area_vector);
+        const Convection scheme = convection_out_of(upstream, index);
         for (int axis = 0; axis < mesh_.dimension(); ++axis) {
             carried_.push_back(
-                carried(problem_.convection,
-                        flow_.velocity(downstream, axis).value - flow_.velocity(upstream, axis).value,
+                carried(scheme, flow_.velocity(downstream, axis).value - flow_.velocity(upstream, axis).value,
                         (is_forward ? rises.inner_rise : rises.outer_rise)[axis],
                         (is_forward ? rises.outer_rise : rises.inner_rise)[axis], way, instant.feedback));
         }
     }
 }
 
-inline Linearized<2> Momentum::viscosity(Index face) const {
+inline Linearized<4> Momentum::viscosity(Index face) const {
     const Face& sides = mesh_.face(face);
+    if (sides.outer != none && !mean_viscosity_.is_laminar()) {
+        return mean_viscosity_.between(std::array{sides.inner, sides.outer});
+    }
     const Property& own = flow_.fluid(sides.inner).viscosity;
     const Property inner =
         sides.outer == none ? flow_.state_of(nodes_.wall_of(face)).viscosity.value_or(own) : own;

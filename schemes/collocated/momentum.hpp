@@ -2,6 +2,7 @@
 
 #include "collocated/carried.hpp"
 #include "collocated/mesh_flow.hpp"
+#include "seamflow/coupling/mean_viscosity.hpp"
 
 namespace seamflow {
 
@@ -29,7 +30,8 @@ public:
     Vec3 force(Index wall) const;
 
 private:
-    Linearized<2> viscosity(Index face) const;
+    Convection convection_out_of(Index cell, Index face) const;
+    Linearized<4> viscosity(Index face) const;
     void add_inner_face(Index cell, Index face, int axis, const Instant& instant, Equations& equation) const;
     void add_wall(Index wall, int axis, const Instant& instant, Equations& equation) const;
     auto suction(Index face, const Instant& instant) const;
@@ -44,6 +46,7 @@ private:
     const MeshFlow& flow_;
     double inertia_ = 0;
     std::vector<Carried> carried_;  ///< for each owned face and axis
+    MeanViscosity mean_viscosity_;
 };
 
 }  // namespace seamflow
