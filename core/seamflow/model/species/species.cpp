@@ -40,6 +40,10 @@ Species::Species(Assembly& assembly, const Case& setup, Index index, const Netwo
     if (species_.uses_van_leer) {
         van_leer_.emplace(network, species_.negligible_difference);
     }
+    if (van_leer_ && norm(setup.gravity) > 0 &&
+        setup.fluid_laws.density.uses(StateVariable::species + index)) {
+        van_leer_->conserve_potential_energy(network, boundary_, species_.diffusivity);
+    }
     if (flow.closure() != nullptr && !species_.is_porous_only()) {
         eddies_.emplace(*flow.closure(), domain(), setup, species_);
     }
