@@ -25,12 +25,10 @@ void visit_amounts(const System& system, const auto& visit) {
 
 }  // namespace
 
-double distance_between(const System& system, const State& next, const State& other,
+double distance_between(const System& system, const State& values, const State& others,
                         std::span<double> largest_sizes) {
     std::vector<double> distances(largest_sizes.size(), 0);
     std::vector<double> sizes = distances;
-    const State values = system.gauged(next);
-    const State others = system.gauged(other);
     for (Index unknown = 0; const int field : system.fields()) {
         if (field != none) {
             distances[field] += std::pow(values[unknown] - others[unknown], 2);

@@ -10,8 +10,8 @@
 namespace seamflow {
 
 /// The largest over the system's fields that have a memory, each against its largest size so far.
-/// `largest_sizes` has those, squared, and is updated.
-double distance_between(const System& system, const State& next, const State& other,
+/// `largest_sizes` has those, squared, and is updated. Both states are gauged.
+double distance_between(const System& system, const State& values, const State& others,
                         std::span<double> largest_sizes);
 
 /// Values at the end of a step, and at the two times before.

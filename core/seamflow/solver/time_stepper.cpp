@@ -234,7 +234,11 @@ std::optional<StepHistory::Level> TimeStepper::look_ahead(double end, int steps)
 double TimeStepper::error_by_halves(double end) {
     const std::optional<StepHistory::Level> whole = look_ahead(end, 1);
     const std::optional<StepHistory::Level> halves = whole ? look_ahead(end, 2) : std::nullopt;
-    return halves ? 2 * distance(*halves, *whole) / settings_.tolerance
+    std::vector<State> gauged;
+    for (Index system = 0; halves && system < count(solvers_); ++system) {
+        gauged.push_back(system_at(system).gauged(whole->states[system]));
+    }
+    return halves ? 2 * distance(*halves, gauged) / settings_.tolerance
                   : 1;  // the step itself will show a failure
 }
 
@@ -312,7 +316,7 @@ int TimeStepper::usable_levels() const {
     return std::min(history_.steps, static_cast<int>(at_jump - history_.levels.begin()));
 }
 
-State TimeStepper::extrapolated(Index system, double time, int levels) const {
+State TimeStepper::extrapolated(Index system, double time, int levels, bool gauges) const {
     const auto& known = history_.levels;
     State result(state(system).size(), 0);
     for (int level = 0; level < levels; ++level) {
@@ -321,7 +325,8 @@ State TimeStepper::extrapolated(Index system, double time, int levels) const {
             lagrange *=
                 other == level ? 1 : (time - known[other].time) / (known[level].time - known[other].time);
         }
-        std::ranges::transform(result, known[level].states[system], result.begin(),
+        const State& own = known[level].states[system];
+        std::ranges::transform(result, gauges ? system_at(system).gauged(own) : own, result.begin(),
                                [&](double sum, double value) { return sum + lagrange * value; });
     }
     return result;
@@ -335,22 +340,25 @@ std::span<double> TimeStepper::largest_sizes(Index system) {
     return std::span(history_.largest_sizes).subspan(first, system_at(system).field_count());
 }
 
-double TimeStepper::distance(const StepHistory::Level& next, const StepHistory::Level& other) {
+double TimeStepper::distance(const StepHistory::Level& next, const std::vector<State>& gauged) {
     double largest = 0;
     for (Index system = 0; system < count(solvers_); ++system) {
-        largest = std::max(largest, distance_between(system_at(system), next.states[system],
-                                                     other.states[system], largest_sizes(system)));
+        const State values = system_at(system).gauged(next.states[system]);
+        largest = std::max(
+            largest, distance_between(system_at(system), values, gauged[system], largest_sizes(system)));
     }
     return largest;
 }
 
 // Milne's device: the step's error is a known share of its distance from the extrapolation of the same order.
+// What is gauged is what is extrapolated: a drying cell's capillary pressure leaps, and its saturation does
+// not.
 double TimeStepper::error_of(const Trial& trial) {
     const auto& [time, states] = trial.level;
     const int order = trial.formula.order;
-    StepHistory::Level predicted;
+    std::vector<State> predicted;
     for (Index system = 0; system < count(solvers_); ++system) {
-        predicted.states.push_back(extrapolated(system, time, order + 1));
+        predicted.push_back(extrapolated(system, time, order + 1, true));
     }
     double error = distance(trial.level, predicted) /
                    (1 + trial.formula.difference.weight() * (time - history_.levels[order].time));

@@ -70,7 +70,7 @@ private:
     Formula formula_for(double time, Index last_level, int order) const;
     Instant instant_for(double time, const Formula& formula, Index system) const;
     int usable_levels() const;
-    State extrapolated(Index system, double time, int levels) const;
+    State extrapolated(Index system, double time, int levels, bool gauges = false) const;
     Trial trial_to(double time, int order, int guessing_levels) const;
     std::optional<std::string> solve(Trial& trial);
     std::vector<bool> reversals(const Formula& formula) const;
@@ -79,7 +79,7 @@ private:
     std::optional<StepHistory::Level> look_ahead(double end, int steps) const;
     void shorten_early_step();
     double error_by_halves(double end);
-    double distance(const StepHistory::Level& next, const StepHistory::Level& other);
+    double distance(const StepHistory::Level& next, const std::vector<State>& gauged);
     double error_of(const Trial& trial);
     bool adapt(double step, std::optional<double> error, int order);
     void accept(Trial trial);
