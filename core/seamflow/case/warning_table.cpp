@@ -75,6 +75,8 @@ const std::vector<WarningInfo>& warning_table() {
         // The solver
         {"round_off", "Double precision cannot resolve the flow"},
         {"time_tolerance", "Steps miss `time.tolerance`"},
+        {"unresolved_switches", "An expression of `t` switches in ways that the steps cannot follow"},
+        {"held_flow_lags", "A held flow's data change faster than the real flow could follow"},
         {"limiter_residual", "Van Leer's limiter did not settle to the tolerance"},
         {"nonlinear_scheme", "A nonlinear porous scheme may be why the run failed"},
         {"not_finite", "A result is not a finite number"},

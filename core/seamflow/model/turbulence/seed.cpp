@@ -17,10 +17,17 @@ double depth_of(const Domain& domain, const std::vector<double>& distances) {
     return farthest < bounds.diagonal() ? farthest : std::min(bounds.extent(0), bounds.extent(1));
 }
 
+/// A held flow starts from the same seed at later times, and a wind may rise from a calm.
+constexpr int later_samples = 50;
+
 double given_speed(const Case& setup, const Domain& domain, const FlowReadings& flow) {
+    const bool is_solved_again = setup.flow_changes_in_time() && setup.time->has_steady_flow;
     double speed = 0;
-    for (const Piece& piece : domain.pieces()) {
-        speed = std::max(speed, piece.is_porous() ? 0 : norm(flow.given_velocity(piece, 0)));
+    for (int sample = 0; sample <= (is_solved_again ? later_samples : 0); ++sample) {
+        const double time = sample == 0 ? 0 : setup.time->end * sample / later_samples;
+        for (const Piece& piece : domain.pieces()) {
+            speed = std::max(speed, piece.is_porous() ? 0 : norm(flow.given_velocity(piece, time)));
+        }
     }
     for (Index cell = 0; setup.initial.velocity && cell < domain.free_flow()->owned_cells(); ++cell) {
         for (const Field& component : *setup.initial.velocity) {

@@ -48,31 +48,46 @@ void Advice::after_failure() {
                   "Newton's method may fail with " + setup_.porous->scheme_name +
                       " on thin cells or at a high contrast; try --porous-scheme=mpfa, which is linear");
     }
-    without_solution();
+    foresee_failure();
 }
 
 void Advice::without_solution() {
+    foresee_failure();
+    if (!has_inertia()) {
+        return;
+    }
+    const double speed = expected_speed();
+    if (setup_.turbulence && setup_.porous) {
+        warn_of_permeable_bed(solution_, largest_given_speed(solution_) / 20, log_);
+    } else if (!setup_.turbulence && setup_.free_flow->convection == Convection::upwind) {
+        foresee_coarse_cells(solution_, speed, log_);
+    }
+    judge_time_scheme({speed, present_flow(solution_).length});
+}
+
+double Advice::expected_speed() const {
+    return std::max(largest_given_speed(solution_), driven_flow(solution_).speed);
+}
+
+// What only costs accuracy is left out, since it would mislead after a failure.
+void Advice::foresee_failure() {
     if (const std::string warning = solution_.flow.porous_scheme_warning(); !warning.empty()) {
         log_.warn("porous_scheme", warning);
     }
-    if (!setup_.free_flow) {
-        return;
+    if (setup_.free_flow) {
+        judge_regime(driven_flow(solution_));
     }
-    const FlowScale driven = driven_flow(solution_);
-    judge_regime(driven);
-    if (const double speed = std::max(largest_given_speed(solution_), driven.speed); has_inertia()) {
-        if (!setup_.turbulence) {
+    if (has_inertia()) {
+        const double speed = expected_speed();
+        if (!setup_.turbulence && setup_.free_flow->convection == Convection::central) {
             foresee_coarse_cells(solution_, speed, log_);
-        } else if (setup_.porous) {
-            warn_of_permeable_bed(solution_, largest_given_speed(solution_) / 20, log_);
         }
-        judge_time_scheme({speed, present_flow(solution_).length});
         has_unsafe_interface_ = has_unsafe_interface_ || warn_of_unsafe_interface(solution_, speed, log_);
     }
 }
 
 void Advice::on_state(double time) {
-    if (!std::exchange(has_seen_flow_, true) || !setup_.time->has_steady_flow) {
+    if (!std::exchange(has_seen_flow_, true) || setup_.flow_changes_in_time()) {
         has_pore_inertia_ = has_pore_inertia_ || (setup_.porous && warn_of_pore_inertia(solution_, log_));
         if (!solution_.scalars.empty() && !solution_.flow.is_still()) {
             std::ranges::for_each(solution_.scalars,

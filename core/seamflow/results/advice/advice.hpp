@@ -28,6 +28,8 @@ public:
 
 private:
     bool has_inertia() const { return setup_.free_flow && setup_.has_inertia; }
+    double expected_speed() const;
+    void foresee_failure();
     void judge_regime(const FlowScale& flow);
     void judge_turbulent_regime();
     void judge_time_scheme(const FlowScale& flow);
