@@ -31,9 +31,8 @@ double hydraulic_diameter(const Solution& solution) {
 }
 
 std::vector<double> telling_times(const Case& setup) {
-    return setup.time && !setup.time->has_steady_flow
-               ? std::vector{0.0, 0.37 * setup.time->end, setup.time->end}
-               : std::vector{0.0};
+    return setup.flow_changes_in_time() ? std::vector{0.0, 0.37 * setup.time->end, setup.time->end}
+                                        : std::vector{0.0};
 }
 
 /// N/m^3 along the axis; zero unless the flow can pass both ends.
