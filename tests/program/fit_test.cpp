@@ -80,7 +80,7 @@ TEST_F(Fitting, FailsAsItsCaseDoes) {
     const Process process = run(foam + R"~( --set n=2 --set 'monitor.drop={mean="sqrt(-1 - p*p)"}' -o out)~");
     EXPECT_EQ(process.status, 3);
     EXPECT_EQ(found("out")["status"], "failed");
-    EXPECT_THAT(run("mpirun -np 2 " + foam).errors, HasSubstr("Use --jobs"));
+    EXPECT_THAT(run("mpirun -np 2 " + foam).errors, HasSubstr("use --jobs"));
     EXPECT_THAT(run(foam + " --vary u=1,2").errors, HasSubstr("KEY=LOW:HIGH"));
 }
 

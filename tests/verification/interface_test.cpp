@@ -85,16 +85,17 @@ TEST_F(CoarseFreeFlow, ACloggedNeighbourDoesNotSealTheMouth) {
     EXPECT_CLOSE(run["q"], flow_through_fractured_rock(0), 1e-3);
 }
 
-// Half a cell of the pond, as wide as the mouth, lies in series with the fracture: 1 % here.
-TEST_F(CoarseFreeFlow, ASoluteDiffusesThroughANarrowMouth) {
+TEST_F(CoarseFreeFlow, ASoluteDiffusesThroughANarrowMouthAsOnMatchingGrids) {
     for (const std::string& scheme : all_schemes) {
-        const Solved run =
-            solve(case_file(narrow_mouth),
-                  {scheme, "free_flow.boundary.ymax.pressure=0", "porous.porosity=1e-9",
-                   "species.c={diffusivity=1e-9, convection='van_leer', boundary.ymax.value=1, "
-                   "porous_boundary.ymin.value=0}",
-                   "monitor.q.species=c"});
-        EXPECT_CLOSE(run["q"], 1e-9 * 5e-4, 0.015) << scheme;
+        Settings settings{scheme, "free_flow.boundary.ymax.pressure=0", "porous.porosity=1e-9",
+                          "monitor.q.species=c",
+                          "species.c={diffusivity=1e-9, convection='van_leer', boundary.ymax.value=1, "
+                          "porous_boundary.ymin.value=0}"};
+        const double flux = solve(case_file(narrow_mouth), settings)["q"];
+        settings.emplace_back(
+            "free_flow={min=[0, 0], max=[1, 0.1], y=[{to=0.1, cells=4}], boundary.ymax.pressure=0, "
+            "x=[{to=0.5, cells=10}, {to='0.5 + b', cells=1}, {to=1, cells=10}]}");
+        EXPECT_CLOSE(flux, solve(case_file(narrow_mouth), settings)["q"], 0.005) << scheme;
     }
 }
 

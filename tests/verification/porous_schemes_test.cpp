@@ -171,8 +171,9 @@ TEST_F(PorousSchemes, TheCornersOfABlockOfRectanglesAreStable) {
 }
 
 TEST_F(PorousSchemes, TpfaIsNotDoubtedWhereItIsRight) {
-    const Settings along_x{"porous.scheme=tpfa", "porous.mass_source=0", "porous.boundary.xmin.pressure=1"};
-    EXPECT_THAT(solve_on(lattice(CellShape::quadrilateral, 8, 0.005), aquifer(), along_x).warnings,
+    const Settings along_x{"porous.scheme=tpfa", "porous.mass_source=0",
+                           "porous.boundary.xmin.pressure=1e-3"};
+    EXPECT_THAT(solve_on(lattice(CellShape::quadrilateral, 8, 0.02), aquifer(), along_x).warnings,
                 testing::IsEmpty());
     EXPECT_THAT(solve_on(lattice(CellShape::triangle, 8, 0.25), aquifer(), along_x).warnings,
                 Contains(HasSubstr("K-orthogonal")));

@@ -1,6 +1,6 @@
 // A species that is smeared, out of its bounds or unstable is cured, named or refused.
 
-#include "seamflow/base/errors.hpp"
+#include "seamflow/study/simulation.hpp"
 #include "support/solve.hpp"
 
 namespace seamflow {
@@ -75,6 +75,43 @@ TEST_F(Diagnosed, AFluxBeyondTheLimitingOneIsNamedAsTheCause) {
     EXPECT_THAT(run.warnings, testing::ElementsAre(HasSubstr("ymin: this takes more than reaches it")));
     EXPECT_THAT(solve(case_file(electrode), {"species.O2.porous_boundary.ymin.flux=0.01"}).warnings,
                 testing::IsEmpty());
+}
+
+TEST_F(Diagnosed, LawsThatHoldASpeciesAtAnyLevelAreNotDoubted) {
+    for (const double level : {20.3, -10.0}) {
+        for (const Settings& time : {Settings{}, {"time={end=1e3, step=10}", "species.O2.initial=20"}}) {
+            Settings settings{fmt::format("species.O2.porous_boundary={{ymin.flux='7*(O2 - {})'}}", level)};
+            settings.insert(settings.end(), time.begin(), time.end());
+            const Solved run = solve(case_file(electrode), settings);
+            EXPECT_CLOSE(run["least"], level, 1e-6);
+            EXPECT_THAT(run.warnings, testing::IsEmpty());
+        }
+    }
+}
+
+TEST_F(Diagnosed, AReactantThatIsNotYetFedHasNoBoundsToLeave) {
+    const Solved run = solve(
+        case_file(packed_bed),
+        {"time={end=20, step=2, steady_flow=true}", "species.c.porous_boundary.xmin={value=0}",
+         "species.c.porous_source=-0.3*b*c",
+         "species.b={diffusivity=1e-6, initial=1, porous_source='-0.3*b*c', porous_boundary.xmin.value=2}"});
+    EXPECT_NEAR(run["out"], 0, 1e-30);
+    EXPECT_THAT(run.warnings, Not(Contains(HasSubstr("species.c"))));
+}
+
+TEST_F(Diagnosed, AResumedRunWarnsAsAWholeOneDoes) {
+    const Settings pulse{"time.scheme=bdf2", "time.step=4",
+                         "species.c.porous_boundary.xmin={value='t < 20'}"};
+    const auto until = [&](const std::string& end, const std::string& folder, bool resumes) {
+        Settings settings = pulse;
+        settings.push_back("time.end=" + end);
+        return simulate(load(case_file(packed_bed), settings), {path() / folder, true, resumes},
+                        Communicator::self(), log)
+            .warnings;
+    };
+    until("80", "parts", false);
+    EXPECT_THAT(until("120", "whole", false), has_warning("numerical_diffusion"));
+    EXPECT_EQ(until("120", "parts", true), until("120", "whole", false));
 }
 
 TEST_F(Diagnosed, ACaseCanIgnoreAWarningByItsName) {

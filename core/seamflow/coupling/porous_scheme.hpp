@@ -24,7 +24,8 @@ struct Facet {
     Vec3 value_point;  ///< where the scheme wants a given value to be taken
 };
 
-/// Which datum a facet has. The interface is a given flux, whose value the free flow supplies.
+/// Which datum a facet has. `interface` is a given flux, whose value the free flow supplies. Where the core
+/// gives the interface a value instead, its facets are of the kind `value`.
 enum class FacetKind : std::uint8_t { value, flux, interface };
 
 /// A point in an active cell at which the potential and its gradient are wanted.

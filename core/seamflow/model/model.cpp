@@ -87,13 +87,13 @@ void Model::add_species(const Case& setup, const std::vector<Index>& group, Flow
     }
 }
 
-// A flow that is held takes the water as it is at first.
 void Model::publish_followers() {
     for (Index index = 1; index < systems(); ++index) {
         system(index).publish_initial();
     }
 }
 
+// A flow that is held takes the water as it is at first.
 void Model::hold_flow_at(double time) {
     publish_followers();
     system(0).hold_time(time);

@@ -74,7 +74,8 @@ void TimeStepper::recall_level(Index level) {
             const Instant instant = instant_for(time, *formula, system);
             system_at(system).assemble(states[system], instant, Derivatives::renewed);
             if (system_at(system).settle(states[system])) {
-                solvers_[system]->solve(states[system], instant);  // no history has what is held fixed
+                solvers_[system]->solve(states[system],
+                                        instant);  // checkpoints do not store the values that it settles
             }
         }
         stored_[level].push_back(system_at(system).stored());

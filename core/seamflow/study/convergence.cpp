@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/errors.hpp"
+#include "seamflow/results/files/result_folder.hpp"
 #include "seamflow/results/outcome.hpp"
 #include "seamflow/results/picture/scale.hpp"
 #include "seamflow/study/simulation.hpp"
@@ -12,10 +13,6 @@ namespace seamflow {
 namespace {
 
 constexpr const char* convergence_file = "convergence.csv";
-
-std::string level_folder(int level) {
-    return fmt::format("levels/{}", level + 1);
-}
 
 /// Adds to the case's own `refine`, which may be an expression.
 Document refined(const CaseSource& source, int halvings) {

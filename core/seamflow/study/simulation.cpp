@@ -27,7 +27,7 @@ public:
           history_(resumed_ ? own_history(*resumed_, solver_.stepped_solvers()) : StepHistory()),
           writer_(solver_.solution(), output, resumed_ ? &resumed_->record : nullptr, summary()) {
         if (resumed_) {
-            solver_.advice.resume();
+            solver_.advice.resume(resumed_->history.levels.front().time, resumed_->diagnostics);
             resumed_->history = {};
             resumed_->names = {};  // all ranks' unknowns, of no more use
         }
@@ -145,6 +145,7 @@ private:
             checkpoint.identity[cut_cells_mark] = "true";
         }
         checkpoint.record = writer_.record();
+        checkpoint.diagnostics = solver_.advice.totals();
         checkpoint.newton_iterations = now.newton_iterations;
         checkpoint.linear_iterations = now.linear_iterations;
         return format_checkpoint(checkpoint);

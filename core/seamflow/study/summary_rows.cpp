@@ -207,8 +207,8 @@ private:
     std::optional<SummaryRow> judge_numbers(std::size_t row) const {
         const bool is_last = row + 1 >= end_of_values_;
         if (const Agreement sum = best_agreement(row, Statistic::sum);
-            sum.has_measured &&
-            (sum.rows >= telling_rows || (sum.rows > 1 && is_last && !sum.is_proportional))) {
+            sum.has_measured && !sum.is_proportional &&
+            (sum.rows >= telling_rows || (sum.rows > 1 && is_last))) {
             return SummaryRow{row, "holds the sums of other rows"};
         }
         // The mean of repeated readings, or of points on a line through zero, is as good as any of them.

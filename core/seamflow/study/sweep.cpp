@@ -7,6 +7,7 @@
 #include "seamflow/base/memory.hpp"
 #include "seamflow/base/parallel/mpi_session.hpp"
 #include "seamflow/base/stopwatch.hpp"
+#include "seamflow/results/files/result_folder.hpp"
 #include "seamflow/study/simulation.hpp"
 #include "seamflow/study/study_report.hpp"
 #include "seamflow/study/sweep_results.hpp"
@@ -184,10 +185,6 @@ private:
 };
 
 }  // namespace
-
-std::string point_folder(Index point) {
-    return fmt::format("points/{:04}", point + 1);
-}
 
 void sweep(const CaseSource& source, const SweepPlan& plan, const SweepOptions& options, Log& log) {
     source.refuse_to_set(plan.keys());

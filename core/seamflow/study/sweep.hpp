@@ -24,9 +24,6 @@ struct SweepPoint {
     Outcome outcome;
 };
 
-/// Within the sweep's folder.
-std::string point_folder(Index point);
-
 /// Runs every point, and writes sweep.csv and report.html. MPI must not have started. If points fail, the
 /// rest go on, and in the end an Error with the highest of their exit statuses is thrown.
 void sweep(const CaseSource& source, const SweepPlan& plan, const SweepOptions& options, Log& log);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "seamflow/base/words.hpp"
+#include "seamflow/results/files/result_folder.hpp"
 #include "seamflow/results/picture/scale.hpp"
 
 namespace seamflow {

@@ -232,7 +232,7 @@ public:
     virtual bool lives_in(Index cell) const = 0;
     virtual double at(const Spot& spot) const = 0;
 
-    /// Of this rank's given values, with the initial ones if asked.
+    /// Collective. Of this rank's given values, with the initial ones if asked.
     virtual DataRange range_of_data(double time, bool with_initial) const = 0;
 
     /// Collective. The share of the flow through the boundary that enters where it has no condition.

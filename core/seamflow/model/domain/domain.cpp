@@ -103,7 +103,7 @@ void Domain::divide(const Case& setup, Meshes meshes, Log& log) {
     has_mortar_ =
         free_flow_ && medium_ && communicator_.any(has_face_on_several_cells(*free_flow_, *medium_));
     if (has_mortar_) {
-        std::ranges::replace(medium_->flow_data, FacetKind::interface, FacetKind::value);
+        std::ranges::replace(medium_->scheme_facet_kinds, FacetKind::interface, FacetKind::value);
     }
 }
 

@@ -115,7 +115,7 @@ PorousDomain::PorousDomain(MeshPart mesh_part, const Case& whole, const Interfac
                      setup.has_forchheimer || std::ranges::any_of(whole.flow_laws(), &Law::uses_velocity),
                      communicator, log);
     assign_conditions(*this, setup, communicator, log);
-    flow_data = facet_kinds;
+    scheme_facet_kinds = facet_kinds;
 }
 
 std::vector<Index> PorousDomain::select_facets(const std::vector<Selection>& selections,

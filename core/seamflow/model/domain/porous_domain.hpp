@@ -38,7 +38,7 @@ struct PorousDomain {
     /// The problem that the porous scheme is set for the flow.
     DiffusionProblem darcy_problem(std::span<const Sample> samples = {},
                                    std::array<bool, 3> has_force = {}) const {
-        return {mesh(), permeability, facets, flow_data, samples, has_force};
+        return {mesh(), permeability, facets, scheme_facet_kinds, samples, has_force};
     }
 
     /// m^2/s: a species's diffusion in a cell, with the dispersion at this Darcy velocity.
@@ -63,7 +63,8 @@ struct PorousDomain {
     std::vector<Facet> facets;
     IndexLists facets_of_face;
     std::vector<FacetKind> facet_kinds;
-    std::vector<FacetKind> flow_data;      ///< the same for the scheme, to which a mortar is a given value
+    std::vector<FacetKind>
+        scheme_facet_kinds;                ///< the same for the scheme, to which a mortar is a given value
     std::vector<const Law*> facet_values;  ///< null on the interface and where nothing flows
     std::vector<Index> facet_patches;      ///< among the case's conditions, or none
     Interface interface;

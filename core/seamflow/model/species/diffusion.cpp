@@ -162,12 +162,38 @@ private:
                 medium.facets_of_face[medium.facets[interface().overlaps[overlap].facet].face].size() > 1);
     }
 
+    /// By how much a facet's own value outweighs those of other facets in a sample on it; 1 for boxes with a
+    /// diagonal tensor.
+    double dominance(Index sample, Index facet) const {
+        const SparseRows& map = medium_.maps().sample_value;
+        const Index first_facet = domain_.medium()->mesh().cells();
+        double sum = 0;
+        for (std::size_t entry = map.begin(sample); entry < map.end(sample); ++entry) {
+            const Index other = map.columns[entry] - first_facet;
+            if (other >= 0 && domain_.medium()->facet_kinds[other] == FacetKind::interface) {
+                sum += other == facet ? map.values[entry] : -std::abs(map.values[entry]);
+            }
+        }
+        return sum;
+    }
+
+    // The scheme's sample is exact for a linear concentration, on a curved interface too. But with a strong
+    // anisotropy it can turn the sign with which a facet's value enters its own balance, and the solution
+    // then grows without bound. Well before that, the slopes between facets take over.
     void add_overlap_value(Index index, double factor) {
+        constexpr double least_dominance = 0.25;
         const Overlap& overlap = interface().overlaps[index];
-        for (const auto& [facet, weight] : is_reconstructed(index)
-                                               ? slopes_->weights_at(overlap.facet, overlap.centre)
-                                               : std::vector{std::pair(overlap.facet, 1.0)}) {
-            row_.add(domain_.facet_site(facet), factor * weight);
+        if (!is_reconstructed(index)) {
+            row_.add(domain_.facet_site(overlap.facet), factor);
+            return;
+        }
+        const Index sample = domain_.sample_of_overlap(index);
+        const double share = std::clamp(dominance(sample, overlap.facet) / least_dominance - 1, 0.0, 1.0);
+        add_mapped(medium_, medium_.maps().sample_value, sample, share * factor);
+        if (share < 1) {
+            for (const auto& [facet, weight] : slopes_->weights_at(overlap.facet, overlap.centre)) {
+                row_.add(domain_.facet_site(facet), (1 - share) * factor * weight);
+            }
         }
     }
 

@@ -8,9 +8,7 @@
 
 namespace seamflow {
 
-/// Interpolates along the interface between the values that the porous scheme has on its facets. The scheme's
-/// own gradient in a cell will not do: with a strong anisotropy it can turn the sign with which a facet's
-/// value enters its own balance, and the solution then grows without bound.
+/// Interpolates along the interface between the values that the porous scheme has on its facets.
 class FacetSlopes {
 public:
     explicit FacetSlopes(const PorousDomain& medium);

@@ -165,7 +165,8 @@ private:
     void add_cell(Index row, const Instant& instant, Equations& equation) const;
     void add_face_condition(Index row, Equations& equation) const;
     double passage_flux(Index passage) const;
-    void include_source(double source, double value, const std::string& place, DataRange& range) const;
+    void include_source(double source, double value, const Law& law, const std::string& place,
+                        DataRange& range) const;
     void include_boundary_data(const Piece& piece, DataRange& range) const;
     void add_mixing_along(Index index, Mixing& mixing) const;
     double mixing_by_step(Index row) const;

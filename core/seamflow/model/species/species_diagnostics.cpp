@@ -17,14 +17,19 @@ const std::string& place_of(const Law* law, const Assignments<SpeciesCondition>&
 }  // namespace
 
 // A source lifts the upper bound. A sink lowers the lower one to zero, or without end for heat, or if it goes
-// on taking where nothing is left.
-void Species::include_source(double source, double value, const std::string& place, DataRange& range) const {
+// on taking where nothing is left. One that follows a species without a unit may well be meant to draw it
+// below zero.
+void Species::include_source(double source, double value, const Law& law, const std::string& place,
+                             DataRange& range) const {
     const bool is_amount = species_.capacity == 1 && amount_unit() != "J";
     if (source > 0) {
-        range.include(infinity);
+        range.highest = infinity;
+    } else if (source < 0 && (!is_amount || (value < 0 && species_.unit.empty() &&
+                                             law.uses(StateVariable::species + index_)))) {
+        range.lowest = -infinity;
     } else if (source < 0) {
-        range.include(is_amount ? 0 : -infinity);
-        range.overdrawn_by = is_amount && value < 0 ? place : range.overdrawn_by;
+        range.include(0);
+        range.overdrawn_by = value < 0 ? place : range.overdrawn_by;
     }
 }
 
@@ -38,27 +43,32 @@ void Species::include_boundary_data(const Piece& piece, DataRange& range) const 
         range.include(passage_flux(passage) / leaving);
     } else if (condition.kind == flux || condition.kind == rejection) {
         include_source(
-            leaving * values_[piece.cell] - passage_flux(passage), on_face(piece).value,
+            leaving * values_[piece.cell] - passage_flux(passage), on_face(piece).value, *condition.law,
             place_of(condition.law, piece.is_porous() ? species_.porous_boundary : species_.boundary), range);
     } else if (condition.kind == value || (condition.kind == open && leaving < 0)) {
         range.include(values_[piece.site]);
     }
 }
 
+// Evaporation cools, and thickens a solution. A steady state that only laws hold in place is where they
+// vanish, so their signs say nothing.
 DataRange Species::range_of_data(double time, bool with_initial) const {
-    if (species_.role != SpeciesCase::Role::carried) {  // evaporation thickens a solution, and cools
-        return {species_.role == SpeciesCase::Role::dissolved ? 0 : -infinity, infinity};
+    if (species_.role > SpeciesCase::Role::dissolved) {
+        return {-infinity, infinity};
     }
     const std::string source = species_.place + ".source";
     const std::string porous_source = species_.place + ".porous_source";
-    DataRange range;
+    DataRange range = species_.role == SpeciesCase::Role::dissolved ? DataRange{0, infinity} : DataRange();
+    bool has_values = setup_.time || species_.decay > 0 || species_.injected;
     for (Index row = 0; row < cell_rows(); ++row) {
         const Index cell = row_sites()[row];
         const bool is_porous = domain().is_porous(cell);
         if (with_initial && setup_.time) {
             range.include(species_.initial_in(is_porous)(domain().position(cell), time));
         }
-        include_source(rows_[row].source.value, values_[cell], is_porous ? porous_source : source, range);
+        include_source(rows_[row].source.value, values_[cell],
+                       is_porous ? species_.porous_source : species_.source,
+                       is_porous ? porous_source : source, range);
         if (rows_[row].injection.value > 0) {
             range.include(rows_[row].injected.value);
         }
@@ -69,9 +79,11 @@ DataRange Species::range_of_data(double time, bool with_initial) const {
     for (const Piece& piece : domain().pieces()) {
         if (species_.is_mobile && piece.is_owned && !piece.is_interface) {
             include_boundary_data(piece, range);
+            has_values = has_values || boundary_[piece.site].kind == SpeciesCondition::Kind::value ||
+                         flow(network_.passage_to(piece)).value < 0;
         }
     }
-    return range;
+    return domain().communicator().any(has_values) ? range : DataRange{-infinity, infinity};
 }
 
 // Central differences take nothing. A passage that only one of its cells has counts half.

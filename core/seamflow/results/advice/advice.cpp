@@ -18,8 +18,25 @@ Advice::Advice(const Solution& solution, Log& log) : solution_(solution), setup_
     }
 }
 
-void Advice::resume() {
-    std::ranges::for_each(species_, &SpeciesDiagnostics::resume);
+std::vector<double> Advice::totals() const {
+    std::vector<double> all = evaporation_.totals();
+    for (const SpeciesDiagnostics& species : species_) {
+        std::ranges::copy(species.totals(), std::back_inserter(all));
+    }
+    return all;
+}
+
+void Advice::resume(double time, std::span<const double> totals) {
+    constexpr std::size_t each = SpeciesDiagnostics::totals_size;
+    const std::size_t first = evaporation_.totals().size();
+    const bool has_totals = totals.size() == first + each * species_.size();
+    if (has_totals) {
+        evaporation_.resume(time, totals.first(first));
+    }
+    for (std::size_t index = 0; index < species_.size(); ++index) {
+        species_[index].resume(time,
+                               has_totals ? totals.subspan(first + each * index, each) : totals.first(0));
+    }
 }
 
 void Advice::before_solving() {
@@ -38,10 +55,13 @@ void Advice::before_solving() {
     if (setup_.porous) {
         warn_of_odd_material(solution_, log_);
     }
-    warn_of_sides_against_gravity(solution_, speed, log_);
+    fights_gravity_ = warn_of_sides_against_gravity(solution_, speed, log_);
 }
 
 void Advice::after_failure() {
+    if (std::ranges::any_of(species_, &SpeciesDiagnostics::is_far_out_of_bounds)) {
+        return;  // Newton's method has converged, and the error says what is wrong
+    }
     evaporation_.after_failure();
     if (setup_.porous && setup_.porous->is_one_sided()) {
         log_.warn("nonlinear_scheme",
@@ -86,8 +106,12 @@ void Advice::foresee_failure() {
     }
 }
 
+// Derivatives may take a second pass over the same steps, which has nothing new to say.
 void Advice::on_state(double time) {
-    if (!std::exchange(has_seen_flow_, true) || setup_.flow_changes_in_time()) {
+    if (last_time_ && time <= *last_time_) {
+        return;
+    }
+    if (!std::exchange(last_time_, time) || setup_.flow_changes_in_time()) {
         has_pore_inertia_ = has_pore_inertia_ || (setup_.porous && warn_of_pore_inertia(solution_, log_));
         if (!solution_.scalars.empty() && !solution_.flow.is_still()) {
             std::ranges::for_each(solution_.scalars,
@@ -135,8 +159,7 @@ void Advice::on_result(double mass_balance) {
         judge_turbulent_regime();
     }
     if (has_inertia()) {
-        if (std::ranges::count(log_.warnings(), "hydrostatic_pressure", warning_name) ==
-            0) {  // else that is its cause
+        if (!fights_gravity_) {  // else that is its cause
             warn_of_backflow(solution_, log_);
         }
         warn_of_coarse_cells(solution_, log_);

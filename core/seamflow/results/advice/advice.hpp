@@ -18,8 +18,9 @@ public:
     void without_solution();
     void after_failure();
 
-    /// The run goes on from a checkpoint.
-    void resume();
+    /// What it has gathered over the run so far, and the same from a checkpoint at `time`.
+    std::vector<double> totals() const;
+    void resume(double time, std::span<const double> totals);
 
     /// For each solved state, and for the last. The first throws ConvergenceError for a state that cannot be
     /// right.
@@ -40,7 +41,8 @@ private:
     const Case& setup_;
     Log& log_;
     EvaporationDoubts evaporation_{solution_, log_};
-    bool has_seen_flow_ = false;
+    std::optional<double> last_time_;
+    bool fights_gravity_ = false;
     bool is_turbulent_ = false;
     bool is_transitional_ = false;
     bool has_pore_inertia_ = false;

@@ -105,11 +105,12 @@ void warn_of_backflow(const Solution& solution, Log& log) {
     }
 }
 
-void warn_of_sides_against_gravity(const Solution& solution, double speed, Log& log) {
+bool warn_of_sides_against_gravity(const Solution& solution, double speed, Log& log) {
     const Case& setup = solution.setup;
     if (norm(setup.balanced_gravity()) == 0) {
-        return;
+        return false;
     }
+    bool has_warned = false;
     const std::map<std::string, PressureTrend> trends = pressure_trends(solution);
     if (setup.free_flow && setup.fluid_laws.has_local_weight) {
         warn_of_free_fall(trends, setup.fluid->at(0).density, log);
@@ -128,6 +129,7 @@ void warn_of_sides_against_gravity(const Solution& solution, double speed, Log& 
         const double resolvable =
             setup.fluid->is_compressible() ? 1e-4 * height * norm(setup.gravity) : 1e-11;
         if (trend.is_linear() && is_meant_at_rest && mismatch > resolvable && trend.spread() > 0.1 * rival) {
+            has_warned = true;
             log.warn(
                 "hydrostatic_pressure",
                 fmt::format("{}: this pressure fights gravity: over its height it differs by {:.3g} Pa from "
@@ -138,6 +140,7 @@ void warn_of_sides_against_gravity(const Solution& solution, double speed, Log& 
                             place, trend.spread(), fluid.density));
         }
     }
+    return has_warned;
 }
 
 // A faster inflow lowers the pressure before the face by rho v per m/s. The medium's first cell and the

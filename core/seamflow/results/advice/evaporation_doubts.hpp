@@ -17,6 +17,14 @@ public:
     /// For each solved state of a case with evaporation.
     void judge(double time);
 
+    /// What it has summed over the run so far, and the same from a checkpoint at `time`.
+    std::vector<double> totals() const { return {runoff_, exchanged_}; }
+    void resume(double time, std::span<const double> totals) {
+        last_time_ = time;
+        runoff_ = totals[0];
+        exchanged_ = totals[1];
+    }
+
     /// Looks for a cause in the state at which Newton's method gave up. It suits any case.
     void after_failure();
 

@@ -11,9 +11,12 @@
 namespace seamflow {
 namespace {
 
-/// Shares of the species's range. No scheme's ordinary over- and undershoots come near the second.
+/// Shares of the range of the species and its data.
 constexpr double notable_overshoot = 2e-3;
 constexpr double ruinous_overshoot = 0.5;
+
+/// A species that is still zero everywhere holds the solver's noise, which is far below this.
+constexpr double least_concentration = 1e-60;
 
 /// Numerical diffusion of this share of the real one widens a front or a layer by a tenth.
 constexpr double notable_mixing = 0.2;
@@ -34,12 +37,36 @@ Mixing::Rates sum_over_ranks(const Mixing::Rates& own, const Communicator& commu
 
 }  // namespace
 
+std::vector<double> SpeciesDiagnostics::totals() const {
+    std::vector all{data_.lowest, data_.highest, reached_.lowest, reached_.highest,
+                    data_.overdrawn_by.empty() ? 0.0 : 1.0};
+    for (const Mixing::Rates& own : {mixing_.free_flow, mixing_.porous}) {
+        const Mixing::Rates sums = sum_over_ranks(own, solution_.communicator());
+        all.insert(all.end(), {sums.diffusion, sums.convection, sums.time_steps});
+    }
+    return all;
+}
+
+void SpeciesDiagnostics::resume(double time, std::span<const double> totals) {
+    last_time_ = time;
+    if (totals.size() != totals_size) {
+        data_ = {-infinity, infinity};
+        return;
+    }
+    data_ = {totals[0], totals[1], totals[4] > 0 ? scalar_.species().place + ", a sink or a flux" : ""};
+    reached_ = {totals[2], totals[3]};
+    if (solution_.communicator().is_root()) {
+        mixing_ = {{totals[5], totals[6], totals[7]}, {totals[8], totals[9], totals[10]}};
+    }
+}
+
 void SpeciesDiagnostics::on_state(double time) {
     track_range(time);
-    refuse_far_overshoot(time);
+    if (is_far_out_of_bounds()) {
+        refuse(time);
+    }
     const Case& setup = solution_.setup;
-    if (setup.time && (!scalar_.species().uses_van_leer || setup.time->scheme == TimeScheme::euler) &&
-        (last_time_ || !resumes_)) {
+    if (setup.time && (!scalar_.species().uses_van_leer || setup.time->scheme == TimeScheme::euler)) {
         add_mixing(time - last_time_.value_or(0));
     }
     last_time_ = time;
@@ -65,18 +92,14 @@ void SpeciesDiagnostics::track_range(double time) {
     if (data_.overdrawn_by.empty() && communicator.any(!given.overdrawn_by.empty())) {
         data_.overdrawn_by = communicator.first_text(given.overdrawn_by);
     }
-    for (const double value : {lowest, highest}) {
-        reached_.include(value);
-        if (resumes_ && !last_time_) {
-            data_.include(value);
-        }
-    }
+    reached_.include(lowest);
+    reached_.include(highest);
 }
 
 SpeciesDiagnostics::Overshoot SpeciesDiagnostics::overshoot() const {
     const Overshoot below{data_.lowest - reached_.lowest, reached_.lowest, data_.lowest};
     const Overshoot above{reached_.highest - data_.highest, reached_.highest, data_.highest};
-    if (data_.lowest > data_.highest) {
+    if (data_.lowest > data_.highest || data_.lowest == infinity || data_.highest == -infinity) {
         return {0, 0, 0};
     }
     return below.size > above.size && data_.overdrawn_by.empty() ? below : above;
@@ -103,22 +126,23 @@ std::string SpeciesDiagnostics::remedies_for_overshoot() const {
 
 // Where the data set only one bound, the solution's own extreme stands for the other. A ten-thousandth of the
 // bound itself leaves room for the solver's error where all data are alike.
-void SpeciesDiagnostics::refuse_far_overshoot(double time) const {
+bool SpeciesDiagnostics::is_far_out_of_bounds() const {
     const Overshoot found = overshoot();
     const double span =
         (std::isfinite(data_.highest) ? data_.highest : reached_.highest) -
         (std::isfinite(data_.lowest) && data_.overdrawn_by.empty() ? data_.lowest : reached_.lowest);
-    if (span > 0 && found.size > ruinous_overshoot * span + 1e-4 * std::abs(found.bound)) {
-        throw ConvergenceError(
-            scalar_.species().place,
-            fmt::format("{}{}, so the solution is wrong",
-                        solution_.setup.time ? fmt::format("at t = {:g} s ", time) : "", describe(found)),
-            "The scheme is unstable on these cells or steps: " + remedies_for_overshoot() + ".");
-    }
+    return span > least_concentration && found.size > ruinous_overshoot * span + 1e-4 * std::abs(found.bound);
+}
+
+void SpeciesDiagnostics::refuse(double time) const {
+    const std::string when = solution_.setup.time ? fmt::format("at t = {:g} s ", time) : "";
+    throw ConvergenceError(
+        scalar_.species().place, when + describe(overshoot()) + ", so the solution is wrong",
+        "The scheme is unstable on these cells or steps: " + remedies_for_overshoot() + ".");
 }
 
 void SpeciesDiagnostics::judge_bounds() const {
-    const double slack = notable_overshoot * (reached_.highest - reached_.lowest) +
+    const double slack = least_concentration + notable_overshoot * (reached_.highest - reached_.lowest) +
                          1e-8 * std::max(std::abs(reached_.lowest), std::abs(reached_.highest));
     if (!data_.overdrawn_by.empty() && data_.lowest >= 0 && reached_.lowest < -slack) {
         log_.warn(
@@ -145,7 +169,7 @@ void SpeciesDiagnostics::judge_mixing() const {
                      sum_over_ranks(own.porous, solution_.communicator())};
     const auto [lowest, highest] = range_of(scalar_, solution_.domain);
     const double span = reached_.highest - reached_.lowest;
-    if (span <= 1e-8 * std::abs(highest) ||
+    if (span <= least_concentration + 1e-8 * std::abs(highest) ||
         (!solution_.communicator().any(is_summed) && highest - lowest <= 1e-3 * span)) {
         return;
     }
@@ -168,7 +192,9 @@ void SpeciesDiagnostics::judge_mixing() const {
         };
         if (!species.uses_van_leer) {
             judge(rates.convection, "numerical_diffusion", "upwind convection mixes",
-                  "set its convection = \"van_leer\", or refine the grid");
+                  species.role > SpeciesCase::Role::dissolved
+                      ? "set evaporation.convection = \"van_leer\", or refine the grid"
+                      : "set its convection = \"van_leer\", or refine the grid");
         } else if (!in_medium && setup.free_flow && setup.free_flow->is_meshed) {
             judge(rates.convection, "numerical_diffusion", "numerical diffusion mixes",
                   "fluxes to walls may be far too high, so refine the mesh, with layers of cells that follow "

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <optional>
+#include <span>
+#include <vector>
+
 #include "seamflow/base/log.hpp"
 #include "seamflow/model/balance/solution.hpp"
 
@@ -12,12 +16,17 @@ public:
     SpeciesDiagnostics(const Solution& solution, const ScalarReadings& scalar, Log& log)
         : solution_(solution), scalar_(scalar), log_(log) {}
 
-    /// The run goes on from a checkpoint, so its next state stands for the data up to then.
-    void resume() { resumes_ = true; }
+    /// What it has gathered so far, for a checkpoint.
+    static constexpr std::size_t totals_size = 11;
+    std::vector<double> totals() const;
+
+    /// Goes on from a checkpoint at `time`. If that has no totals, the bounds are not known.
+    void resume(double time, std::span<const double> totals);
 
     /// For each solved state. Throws ConvergenceError if it is far outside the bounds.
     void on_state(double time);
     void on_result() const;
+    bool is_far_out_of_bounds() const;
 
 private:
     /// How far the solution has been beyond a bound of its data; not at all if `size` is not positive.
@@ -32,14 +41,13 @@ private:
     Overshoot overshoot() const;
     std::string describe(const Overshoot& overshoot) const;
     std::string remedies_for_overshoot() const;
-    void refuse_far_overshoot(double time) const;
+    [[noreturn]] void refuse(double time) const;
     void judge_bounds() const;
     void judge_mixing() const;
 
     const Solution& solution_;
     const ScalarReadings& scalar_;
     Log& log_;
-    bool resumes_ = false;
     std::optional<double> last_time_;
     DataRange data_;  ///< so far
     DataRange reached_;

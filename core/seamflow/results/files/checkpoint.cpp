@@ -40,6 +40,7 @@ void transfer(Archive& archive, Content& checkpoint) {
     archive.map(checkpoint.identity);
     if (archive.goes_on()) {
         archive.array(checkpoint.history.euler_steps);
+        archive.array(checkpoint.diagnostics);
     }
 }
 

@@ -28,6 +28,7 @@ struct Checkpoint {
     RunRecord record;
     int newton_iterations = 0;
     int linear_iterations = 0;
+    std::vector<double> diagnostics;  ///< what the warnings have gathered over the run
 };
 
 std::string format_checkpoint(const Checkpoint& checkpoint);

@@ -35,20 +35,17 @@ fs::path interrupted_folder(const FileList& list, int n) {
     return list.folder() / (name_for(list, "interrupted") + (n == 1 ? "" : '_' + std::to_string(n)));
 }
 
-/// The runs that belong to a study, each in a numbered folder.
+/// The runs that a study has made: those numbered from 1 without a gap. Any other is the user's own.
 std::vector<FileList> runs_of(const FileList& study) {
+    const bool is_sweep = study.command() == "sweep";
     std::vector<FileList> runs;
-    if (study.command() != "sweep" && study.command() != "converge") {
-        return runs;
-    }
-    std::error_code absent;
-    for (const auto& entry : fs::directory_iterator(
-             study.folder() / (study.command() == "sweep" ? "points" : "levels"), absent)) {
-        const bool is_numbered =
-            entry.path().filename().string().find_first_not_of("0123456789") == std::string::npos;
-        if (FileList run(entry.path(), FileList::run); is_numbered && is_taken(run.file())) {
-            runs.push_back(std::move(run));
+    while ((is_sweep || study.command() == "converge") && is_taken(study.file())) {
+        const Index next = count(runs);
+        FileList run(study.folder() / (is_sweep ? point_folder(next) : level_folder(next)), FileList::run);
+        if (!is_taken(run.file())) {
+            break;
         }
+        runs.push_back(std::move(run));
     }
     return runs;
 }
@@ -179,6 +176,14 @@ void give_way(FileList& owner, const fs::path& name) {
 }
 
 }  // namespace
+
+std::string point_folder(Index point) {
+    return fmt::format("points/{:04}", point + 1);
+}
+
+std::string level_folder(int level) {
+    return fmt::format("levels/{}", level + 1);
+}
 
 std::vector<fs::path> files_written_in(const fs::path& folder) {
     return FileList(folder, FileList::run).names();

@@ -8,11 +8,17 @@
 #include <string_view>
 #include <vector>
 
+#include "seamflow/base/index.hpp"
 #include "seamflow/base/log.hpp"
 #include "seamflow/results/file_list.hpp"
 #include "seamflow/results/whole_file.hpp"
 
 namespace seamflow {
+
+/// Where a sweep's point and a convergence study's level are kept, within the study's folder. Both count from
+/// 0.
+std::string point_folder(Index point);
+std::string level_folder(int level);
 
 /// Those of a run, by their paths within the folder.
 std::vector<std::filesystem::path> files_written_in(const std::filesystem::path& folder);

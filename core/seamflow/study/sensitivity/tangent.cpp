@@ -35,8 +35,8 @@ void Tangent::start_steps() {
     above_.start_steps();
 }
 
-// A jump that moves leaves a far larger defect in the short step after it than in any other, so that one is
-// no measure of how well the later ones must be solved.
+// If the parameter moves a jump in time, the short step after the jump has a far larger defect than any
+// other. The tolerance of the later steps must not be scaled by it.
 void Tangent::take(const TakenStep& step) {
     below_.take(step);
     above_.take(step);
