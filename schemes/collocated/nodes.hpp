@@ -31,6 +31,8 @@ public:
     const std::vector<Wall>& walls() const { return walls_; }
     Index node_of_wall(Index wall) const { return count(cells_) + wall; }
 
+    bool is_turbulent() const { return problem_.is_turbulent; }
+
     /// None for an inner face.
     Index wall_of(Index face) const { return wall_of_face_[face]; }
 

@@ -17,7 +17,8 @@ struct Step {
 
 /// The cells and boundary faces that share a corner with a cell, ring by ring through faces. A tetrahedron
 /// has some seventy, and the nearest rings are enough.
-void gather_nodes(const Mesh& mesh, const Nodes& all, Index home, std::vector<Index>& found, std::vector<Step>& steps) {
+void gather_nodes(const Mesh& mesh, const Nodes& all, Index home, std::vector<Index>& found,
+                  std::vector<Step>& steps) {
     constexpr Index enough = 24;
     found.assign(1, home);
     steps.clear();
@@ -41,6 +42,30 @@ void gather_nodes(const Mesh& mesh, const Nodes& all, Index home, std::vector<In
         }
     }
     found.erase(found.begin());
+}
+
+/// Measures distances in the cell's own shape, so that a thin cell is like a round one.
+Tensor metric_of(const Mesh& mesh, Index cell) {
+    Tensor shape;
+    for (const Index corner : mesh.corners(cell)) {
+        add_dyad(mesh.point(corner) - mesh.centre(cell), mesh.point(corner) - mesh.centre(cell), shape);
+    }
+    return inverse(shape, mesh.dimension());
+}
+
+/// Whether a neighbour's centre lies more than the cell's own thickness off the line from the cell's centre
+/// through their face's, as in thin layers along a curved wall.
+bool is_in_bent_layer(const Mesh& mesh, Index cell, const Tensor& metric) {
+    return std::ranges::any_of(mesh.faces_of(cell), [&](Index index) {
+        const Face& face = mesh.face(index);
+        if (face.outer == none) {
+            return false;
+        }
+        const Vec3 across = 2 * (face.centre - mesh.centre(cell));
+        const Vec3 way = mesh.centre(face.other(cell)) - mesh.centre(cell);
+        const Vec3 aside = way - (dot(way, face.area_vector) / dot(across, face.area_vector)) * across;
+        return dot(aside, metric * aside) > dot(across, metric * across);
+    });
 }
 
 /// Solves the normal equations, and appends to each row of `weights`, which has `stride` entries. Where the
@@ -69,7 +94,8 @@ public:
 
     void add(Index cell, Stencils& stencils) {
         gather_nodes(mesh_, all_, cell, nodes_, steps_);
-        measure(cell);
+        const Tensor metric = metric_of(mesh_, cell);
+        measure(cell, metric);
         stencils.nodes.insert(stencils.nodes.end(), nodes_.begin(), nodes_.end());
         stencils.weights.resize(stencils.nodes.size() * (terms + Dimension));
         double* weights = &stencils.weights[stencils.starts.back() * (terms + Dimension)];
@@ -79,9 +105,7 @@ public:
             importance_[node] = nodes_[node] < mesh_.cells() ? importance_[node] : 0;
         }
         fit(ways_, importance_, weights + terms, terms + Dimension);
-        if (std::ranges::any_of(nodes_, [&](Index node) {
-                return node >= mesh_.cells() && all_.walls()[node - mesh_.cells()].has_wall_law;
-            })) {
+        if (touches_wall_law() || (all_.is_turbulent() && is_in_bent_layer(mesh_, cell, metric))) {
             flatten_velocity(weights);
         }
         pass_to_faces(weights + terms);
@@ -104,7 +128,16 @@ private:
         }
     }
 
-    /// Beside a wall law the velocity is a plane through the cells alone, as the pressure is.
+    bool touches_wall_law() const {
+        return std::ranges::any_of(nodes_, [&](Index node) {
+            return node >= mesh_.cells() && all_.walls()[node - mesh_.cells()].has_wall_law;
+        });
+    }
+
+    /// Makes the velocity a plane through the cells alone, as the pressure is. No quadratic follows a wall
+    /// law. Nor does one follow a turbulent profile as far as the neighbours in a bent layer: it would take
+    /// the misfit for curvature along the wall, whose mean over a face outweighs the rise across the thin
+    /// cell.
     void flatten_velocity(double* weights) const {
         for (std::size_t node = 0; node < nodes_.size(); ++node, weights += terms + Dimension) {
             std::fill_n(weights, terms, 0);
@@ -114,15 +147,7 @@ private:
         }
     }
 
-    // Distances are measured in the cell's own shape, so that a thin cell weighs its nodes as a round one
-    // does.
-    void measure(Index cell) {
-        Tensor shape;
-        for (const Index corner : mesh_.corners(cell)) {
-            add_dyad(mesh_.point(corner) - mesh_.centre(cell), mesh_.point(corner) - mesh_.centre(cell),
-                     shape);
-        }
-        const Tensor metric = inverse(shape, Dimension);
+    void measure(Index cell, const Tensor& metric) {
         rows_.clear();
         ways_.clear();
         importance_.clear();

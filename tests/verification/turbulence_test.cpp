@@ -73,6 +73,32 @@ TEST_F(Turbulent, AChannelHasTheBulkVelocityOfDirectSimulationsFromAnyFirstCell)
     }
 }
 
+// Prandtl's law, 1 / sqrt(f) = 2 log10(Re sqrt(f)) - 0.8, with the hydraulic diameter of the mesh's polygon.
+// The thinnest layers bend by hundreds of times their thickness from one cell to the next.
+TEST_F(Turbulent, APipeHasPrandtlsFrictionFromAnyFirstCell) {
+    const double diameter = 0.1 * std::cos(std::numbers::pi / 12);
+    const double speed_times_root = std::sqrt(2 * diameter * 90 / 1000);  // U sqrt(f)
+    const double bulk = speed_times_root * (2 * std::log10(speed_times_root * diameter / 1e-6) - 0.8);
+    const std::filesystem::path pipe = test_case("turbulent_pipe");
+    const std::string mesh = (path() / "pipe.msh").string();
+    for (const auto& [first, layers] : {std::pair{2e-3, 6}, {2e-4, 14}, {3e-5, 21}}) {  // y+ = 46, 5 and 0.7
+        const std::string command =
+            fmt::format("gmsh -3 -v 1 '{}' -setnumber first {} -setnumber layers {} -o '{}'",
+                        (pipe.parent_path() / "turbulent_pipe.geo").string(), first, layers, mesh);
+        ASSERT_EQ(std::system(command.c_str()), 0);
+        const Solved run = solve(pipe, {"free_flow.mesh=" + mesh});
+        std::cout << fmt::format("first cell {} m: {:.3f} for {:.3f}\n", first, run["bulk"], bulk);
+        EXPECT_CLOSE(run["bulk"], bulk, 0.03) << first;
+        EXPECT_THAT(run.warnings, testing::IsEmpty());
+    }
+}
+
+// The force is zero in the middle. The wall bears all of it, as the cells' centres sample it.
+TEST_F(Turbulent, AForceThatVariesInSpaceDrivesAChannel) {
+    channel({"re_tau=1e5", "free_flow.force=['12*(y - 0.5)^2', 0]", "monitor.floor.profile=ymin"});
+    EXPECT_CLOSE(column("out/floor.csv", "shear_x").front(), 1, 1e-3);
+}
+
 // The value that a wall's cell is given, against that of a fine grid's cell with the same centre.
 TEST_F(Turbulent, OmegaAtAWallIsTheModelsOwn) {
     for (const double y_plus : {2.2, 5.0, 15.0, 49.8}) {

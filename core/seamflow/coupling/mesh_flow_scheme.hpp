@@ -16,7 +16,9 @@ struct MeshBoundary {
 
 /// The owned cells' neighbours are active, so they too have all the cells at their corners. A face's frame is
 /// `frame_of` its outward normal.
-struct MeshFlowProblem : FlowProblemOn<MeshPart, MeshBoundary> {};
+struct MeshFlowProblem : FlowProblemOn<MeshPart, MeshBoundary> {
+    bool is_turbulent = false;
+};
 
 /// The free flow's equations on one rank, by cells and faces. Its owned unknowns are the first of the system.
 /// Fluxes and sources are in kg/s, and a flux is positive out of the cell.

@@ -113,8 +113,9 @@ void Discretization::discretize_free_flow(Numbering& numbering) {
         for (Index wall = 0; wall < count(mesh_boundary_); ++wall) {
             mesh_boundary_[wall].has_wall_law = domain.pieces()[wall].has_wall_law;
         }
-        free_flow = static_cast<const MeshFlowScheme&>(*given.scheme)
-                        .discretize({problem_on(*part, mesh_boundary_)}, numbering);
+        free_flow =
+            static_cast<const MeshFlowScheme&>(*given.scheme)
+                .discretize({problem_on(*part, mesh_boundary_), setup.turbulence.has_value()}, numbering);
         return;
     }
     const auto& cells = static_cast<const GridDomain&>(*domain.free_flow());
