@@ -37,13 +37,26 @@ double given_speed(const Case& setup, const Domain& domain, const FlowReadings& 
     return domain.communicator().max(speed);
 }
 
+/// N/m^3: the mean of its size, since a force that drives fluid around a ring has no mean direction.
+double mean_force(const Case& setup, const Domain& domain) {
+    const FreeFlowDomain& cells = *domain.free_flow();
+    const Vec3 weight = setup.fluid->at(0).density * (setup.gravity - setup.balanced_gravity());
+    double total = 0;
+    double volume = 0;
+    for (Index cell = 0; cell < cells.owned_cells(); ++cell) {
+        Vec3 force = weight;
+        for (int axis = 0; axis < setup.dimension; ++axis) {
+            force[axis] += setup.free_flow->force[axis].given()(domain.position(cell));
+        }
+        total += cells.volume(cell) * norm(force);
+        volume += cells.volume(cell);
+    }
+    return domain.communicator().sum(total) / domain.communicator().sum(volume);
+}
+
 /// N/m^3, by forces and by the pressures on the open sides.
 double drive(const Case& setup, const Domain& domain, const FlowReadings& flow) {
     const Box bounds = domain.free_flow()->bounds();
-    Vec3 force = setup.fluid->at(0).density * (setup.gravity - setup.balanced_gravity());
-    for (int axis = 0; axis < setup.dimension; ++axis) {
-        force[axis] += setup.free_flow->force[axis].given()(0.5 * (bounds.min + bounds.max));
-    }
     std::vector<double> least(2, infinity);  // of the pressure, and of its negative
     for (const Piece& piece : domain.pieces()) {
         if (piece.is_open && !piece.is_porous()) {
@@ -54,7 +67,7 @@ double drive(const Case& setup, const Domain& domain, const FlowReadings& flow) 
         }
     }
     domain.communicator().min_each(least);
-    return norm(force) + std::max(0.0, -least[1] - least[0]) / bounds.diagonal();
+    return mean_force(setup, domain) + std::max(0.0, -least[1] - least[0]) / bounds.diagonal();
 }
 
 }  // namespace
