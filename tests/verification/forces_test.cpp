@@ -1,5 +1,7 @@
 // The collocated scheme under forces that jump, under drag, and in layered fluids.
 
+#include <numbers>
+
 #include "seamflow/mesh/vtk/vtu_writer.hpp"
 #include "support/meshes.hpp"
 #include "support/solve.hpp"
@@ -135,6 +137,23 @@ species.T = { capacity = 4.18e6, conductivity = 0.6, initial = 298, boundary = {
 monitor = { heat = { boundary_flux = "zmin", species = "T" }, fastest.max = "speed" })~");
     EXPECT_LT(run["fastest"], 1e-9);
     EXPECT_CLOSE(run["heat"], 0.6, 1e-6);
+}
+
+// The cosine decays as exp(-D k^2 t), and its mean square is 1/2. Six layers slow that by (k h)^2 / 12, or
+// 2 %, and the first step, by implicit Euler, by 1 %.
+TEST_F(ForcesOnMeshes, StableLayersOfPrismsStandForHoursInFewSteps) {
+    const Solved run = solve_on(
+        lattice(CellShape::prism, 6, 0.2),
+        R"~(fluid = { density = "998*(1 - 3e-4*(T - 293))", boussinesq_density = 998, viscosity = 1e-3 }
+physics.gravity = [0, 0, -9.81]
+free_flow = { mesh = "box.vtu", scale = 0.5 }
+species.T = { capacity = 4.18e6, conductivity = 0.6, initial = "313 - 20*cos(2*pi*z)" }
+monitor = { warmth.mean = "(313 - T)*cos(2*pi*z)", fastest.max = "speed" }
+time = { end = 43200, step = 10800, scheme = "bdf2" })~");
+    const double rate = 0.6 / 4.18e6 * std::pow(2 * std::numbers::pi, 2);
+    EXPECT_CLOSE(std::log(10 / run["warmth"]), rate * 43200, 0.05);
+    EXPECT_LT(run["fastest"], 1e-7);
+    EXPECT_THAT(messages.str(), Not(HasSubstr("failed")));
 }
 
 }  // namespace

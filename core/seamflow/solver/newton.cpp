@@ -170,6 +170,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
         return false;
     }
     announce(instant);
+    const double first_size = current.size;
     Course course{goal, traits_.is_linear ? 1e-10 : effort.forcing, effort.aim, effort.is_partial()};
     course.is_routine =
         !instant.is_steady() && !effort.is_partial() && !traits_.is_linear && !traits_.takes_full_steps;
@@ -178,7 +179,7 @@ bool Newton::iterate(State& state, const Instant& instant, const Effort& effort)
                                (traits_.has_fixed_matrix || current.size * settings_.tolerance < 1e-3);
         if (may_defer && (defers_ || slow_steps >= 2 || course.iteration == most_iterations)) {
             defers_ = true;
-            return defer(state, instant, std::move(current), goal);
+            return defer(state, instant, std::move(current), goal, first_size);
         }
         report_iteration(course.iteration, current.size * settings_.tolerance, instant, log_);
         if (course.iteration == most_iterations || !std::isfinite(current.size)) {

@@ -99,7 +99,8 @@ private:
     std::optional<Iterate> advance(State& state, const Instant& instant, Iterate& current, Course& course);
     double forcing_for(const Iterate& current, const Course& course) const;
     Derivatives derivatives_after(const Iterate& current, const Course& course) const;
-    bool defer(State& state, const Instant& instant, Iterate current, double goal);
+    bool defer(State& state, const Instant& instant, Iterate current, double goal, double first_size);
+    bool take_last_step(State& state, const Instant& instant, Iterate& current, double goal);
     void polish(State& state, const Instant& instant);
     Iterate evaluate(State& state, const Instant& instant, Derivatives derivatives = Derivatives::renewed);
     double norm_at(const Iterate& where, const std::vector<double>& residuals) const;

@@ -71,7 +71,8 @@ std::vector<LinearSolver::Rung> LinearSolver::ladder_for(Method method, const Li
         }
         ladder.push_back({method, 80, 0.005, {2, large, has_medium, has_medium}});
     }
-    ladder.push_back(system.corrections ? Rung{Method::direct, 80, 0.005} : Rung{Method::direct, 5, 0.1});
+    // The factors lack the corrections. In stable layers a hundred iterations may pass before any gain shows.
+    ladder.push_back(system.corrections ? Rung{Method::direct, 200, 0.005} : Rung{Method::direct, 5, 0.1});
     return ladder;
 }
 
