@@ -231,6 +231,43 @@ monitor = { heat = { species = "T", boundary_flux = "xmax" }, fastest.max = "spe
     EXPECT_LT(layered["fastest"], 1e-6);
 }
 
+// Stable layers conduct as in a fluid that cannot move, though a step changes them by only a part in 10,000.
+TEST_F(Shapes, StableLayersDoNotFreezeInLongSteps) {
+    mesh_of(write("tank.geo", R"(SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 0, 0, 1, 0.25};
+Mesh.MeshSizeMax = 0.12;
+)"));
+    const auto file = case_file(R"~(fluid = { density = 998, viscosity = 1e-3 }
+physics.gravity = [0, 0, -9.81]
+free_flow.mesh = "tank.msh"
+species.T = { capacity = 4.18e6, conductivity = 0.6, initial = "313 + 20*erf((z - 0.5)/0.15)" }
+monitor.top = { mean = "T", weight = "z > 0.5" }
+time = { end = 50, step = 50 })~");
+    const double start = solve(file, {"time.end=1e-3"})["top"];
+    const double conducted = start - solve(file)["top"];
+    EXPECT_GT(conducted, 1e-3);
+    const Solved layered =
+        solve(file, {"fluid.density='998*(1 - 3e-4*(T - 293))'", "fluid.boussinesq_density=998"});
+    EXPECT_CLOSE(start - layered["top"], conducted, 0.01);
+}
+
+// A loss coefficient of 100 takes 100 rho v^2 / 2. At rest such a drag is not felt.
+TEST_F(Shapes, AScreenIsSolvedFromRestAndFromAGivenVelocity) {
+    mesh_of(write("duct.geo", R"(SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 0.4, 0.2, 0.2};
+Box(2) = {0.4, 0, 0, 0.05, 0.2, 0.2}; Box(3) = {0.45, 0, 0, 0.55, 0.2, 0.2};
+BooleanFragments{Volume{1, 2, 3}; Delete;}{} Mesh.MeshSizeMax = 0.07;
+)"));
+    const auto file = case_file(fmt::format(R"(fluid = {{ density = 1.2, viscosity = 1.8e-5 }}
+monitor.drop = {{ mean = "p", over = "xmin" }}
+[free_flow]
+mesh = "duct.msh"
+force = ["{0}*vx : 0", "{0}*vy : 0", "{0}*vz : 0"]
+boundary = {{ xmin.velocity = [0.1, 0, 0], xmax.pressure = 0, all.symmetry = true }})",
+                                            "x > 0.4 && x < 0.45 ? -1200*speed"));
+    EXPECT_CLOSE(solve(file)["drop"], 0.6, 1e-7);
+    EXPECT_CLOSE(solve(file, {"initial.velocity=[0.1, 0, 0]"})["drop"], 0.6, 1e-7);
+    EXPECT_THAT(messages.str(), Not(HasSubstr("step 3 toward")));
+}
+
 // c = 1 + x + 2 y has the same normal flux on both sides of any interface if the diffusivities are equal.
 TEST_F(Shapes, ASpeciesCrossesACurvedInterfaceUndisturbed) {
     const auto file = ring_case(0.25, 0.25);

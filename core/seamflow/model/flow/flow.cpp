@@ -55,8 +55,12 @@ void Flow::describe(Traits& traits) const {
                                    : Traits::Approach::newton;
     traits.is_linear = traits.has_fixed_matrix = false;
     traits.has_feedback = convects || (parts_.darcy && parts_.darcy->weighs_sides());
+    // On a mesh a drag that no pressure balances drives great flows through the faces.
+    const bool lacks_pressure = convects && parts_.free_flow->has_corrections() &&
+                                !setup_.initial.free_flow_pressure &&
+                                std::ranges::any_of(setup_.free_flow->force, &Law::uses_velocity);
     traits.needs_first_guess =
-        (convects || assembly_.scalars > 0) && !is_buoyant() && !setup_.initial.velocity;
+        (convects || assembly_.scalars > 0) && !is_buoyant() && (!setup_.initial.velocity || lacks_pressure);
     if (convects) {
         const Box bounds = domain_.free_flow()->bounds();
         const double narrowest = std::min(
