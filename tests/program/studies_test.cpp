@@ -54,6 +54,13 @@ TEST_F(Study, AFinishedSweepStaysWholeUntilAnotherIsFinished) {
                 testing::ContainsRegex("k = (5e-0?7|4.9999)"));
 }
 
+TEST_F(Study, ASweepLeavesAloneARunThatItDidNotMake) {
+    const std::string channel = R"( "$cases/channel.toml" --set n=4 --no-fields -o out)";
+    const std::string sweep = "; seamflow sweep" + channel + " --vary k=1e-7,2e-7";
+    succeed("seamflow run" + channel + "/points/2019" + sweep + sweep);
+    EXPECT_TRUE(outcome("out/points/2019").has_converged);
+}
+
 TEST_F(Study, AFailedConvergenceStudyKeepsTheLevelsOfTheLast) {
     const std::string study = R"(seamflow converge "$cases/channel.toml" --set n=4 --no-fields -o out)";
     succeed(study);

@@ -1,5 +1,7 @@
 // A species that is smeared, out of its bounds or unstable is cured, named or refused.
 
+#include <numbers>
+
 #include "seamflow/study/simulation.hpp"
 #include "support/solve.hpp"
 
@@ -80,7 +82,8 @@ TEST_F(Diagnosed, AFluxBeyondTheLimitingOneIsNamedAsTheCause) {
 TEST_F(Diagnosed, LawsThatHoldASpeciesAtAnyLevelAreNotDoubted) {
     for (const double level : {20.3, -10.0}) {
         for (const Settings& time : {Settings{}, {"time={end=1e3, step=10}", "species.O2.initial=20"}}) {
-            Settings settings{fmt::format("species.O2.porous_boundary={{ymin.flux='7*(O2 - {})'}}", level)};
+            Settings settings{
+                fmt::format("species.O2.porous_boundary={{ymin.flux='1e-5*(O2 - {})'}}", level)};
             settings.insert(settings.end(), time.begin(), time.end());
             const Solved run = solve(case_file(electrode), settings);
             EXPECT_CLOSE(run["least"], level, 1e-6);
@@ -112,6 +115,29 @@ TEST_F(Diagnosed, AResumedRunWarnsAsAWholeOneDoes) {
     until("80", "parts", false);
     EXPECT_THAT(until("120", "whole", false), has_warning("numerical_diffusion"));
     EXPECT_EQ(until("120", "parts", true), until("120", "whole", false));
+}
+
+// At the depth z a daily wave has the amplitude exp(-z sqrt(omega / 2 kappa)).
+TEST_F(Diagnosed, EulersDampingOfADailyWaveIsNamed) {
+    const auto file = case_file(R"~(fluid.model = "water"
+porous = { boxes = [{ min = [0, -1], max = [0.1, 0], cells = [1, 50] }], permeability = 1e-13, boundary.ymax.pressure = 0 }
+species.T = { porous_diffusivity = 2e-7, initial = 288, porous_boundary.ymax.value = "288 + 10*sin(2*pi*t/86400)" }
+time = { end = 432000, step = 3600, steady_flow = true }
+monitor.T = { species = "T", at = [0.05, -0.2] })~");
+    EXPECT_THAT(solve(file).warnings, has_warning("euler_error"));
+    EXPECT_THAT(solve(file, {"time.adaptive=true"}).warnings, has_warning("euler_error"));
+    EXPECT_THAT(solve(file, {"species.T.porous_boundary.ymax.value=298"}).warnings, testing::IsEmpty());
+    EXPECT_THAT(solve(file, {"time.scheme=bdf2", "time.step=1200"}).warnings, testing::IsEmpty());
+    const std::vector<double> values = column("out/monitors.csv", "T");
+    const auto [coldest, warmest] = std::ranges::minmax(std::span(values).last(72));
+    EXPECT_CLOSE((warmest - coldest) / 2,
+                 10 * std::exp(-0.2 * std::sqrt(std::numbers::pi / 86400 / (2e-7 / 0.4))), 0.02);
+}
+
+TEST_F(Diagnosed, EulersSmearingOfASlugIsNamedWithAdaptiveSteps) {
+    const Settings slug{"time.adaptive=true", "species.c.convection=van_leer",
+                        "species.c.porous_boundary.xmin.flux='t < 2 ? -2e-3 : 0'"};
+    EXPECT_THAT(solve(case_file(packed_bed), slug).warnings, has_warning("euler_diffusion"));
 }
 
 TEST_F(Diagnosed, ACaseCanIgnoreAWarningByItsName) {

@@ -74,6 +74,7 @@ const std::vector<WarningInfo>& warning_table() {
         {"held_flow_ventilation", "A held flow leaves out the air that would blow through dried pores"},
         // The solver
         {"round_off", "Double precision cannot resolve the flow"},
+        {"euler_error", "Implicit Euler's steps are too long for how fast the solution changes"},
         {"time_tolerance", "Steps miss `time.tolerance`"},
         {"unresolved_switches", "An expression of `t` switches in ways that the steps cannot follow"},
         {"held_flow_lags", "A held flow's data change faster than the real flow could follow"},

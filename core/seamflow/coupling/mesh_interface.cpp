@@ -67,7 +67,9 @@ Polygon seen_through(Polygon outline, const Polygon& window, const Vec3& view) {
         fmt::format("at {} the medium {} the free flow by {:.3g} m",
                     to_string(medium.face(face).centre, medium.dimension()), gap > 0 ? "misses" : "overlaps",
                     std::abs(gap)),
-        "Draw both with the same boundary there, best in one file with two groups, and check `scale`.");
+        "Draw both with the same boundary there, best in one file with two groups, and check `scale`. "
+        "If this comes only with `refine` or `converge`, the two meshes have different corners on a curve; "
+        "give them the same.");
 }
 
 void refuse_overlap(const Mesh& free_flow, const Mesh& medium, Index cells, std::span<const Facet> facets,

@@ -1,6 +1,7 @@
 #include "seamflow/solver/step_errors.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace seamflow {
@@ -77,6 +78,37 @@ double overshoot_of(const System& system, const ThreeLevels& states, const Backw
                                           least_range * std::sqrt(largest_sizes[field] / cells[field]));
             result = std::max({result, (own[last_value] - own[rising_value]) / range,
                                (own[last_negative] - own[falling_negative]) / range});
+        }
+    }
+    return result;
+}
+
+double relative_error_of_euler(const System& system, const State& by_euler, const State& by_bdf2,
+                               const State& last, double steps, std::span<const double> largest_sizes) {
+    constexpr double weight_of_bdf2 =
+        1.5;  // its storage term is so much larger, and takes up less of a defect
+    constexpr double least_way = 0.1;
+    constexpr double noise = 1e-6;
+    enum Sum { error, change, way, start, kinds };
+    const State next = system.gauged(by_euler);
+    const std::array others{system.gauged(by_bdf2), system.gauged(last),
+                            system.gauged(system.initial_state())};
+    std::vector<double> sums(kinds * largest_sizes.size(), 0);
+    for (Index unknown = 0; const int field : system.fields()) {
+        for (int sum = error; sum < kinds && field != none; ++sum) {
+            sums[kinds * field + sum] +=
+                std::pow(sum == start ? others[way][unknown] : next[unknown] - others.at(sum)[unknown], 2);
+        }
+        ++unknown;
+    }
+    system.communicator().sum_each(sums);
+    std::ranges::transform(sums, sums.begin(), [](double square) { return std::sqrt(square); });
+    double result = 0;
+    for (std::size_t field = 0; field < largest_sizes.size(); ++field) {
+        const double* own = &sums[kinds * field];
+        const double farthest = std::max(own[way], std::sqrt(largest_sizes[field]) - own[start]);
+        if (steps * own[change] > least_way * farthest && own[change] > noise * own[start] + 1e-60) {
+            result = std::max(result, weight_of_bdf2 * own[error] / own[change]);
         }
     }
     return result;

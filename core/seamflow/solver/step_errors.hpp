@@ -26,6 +26,12 @@ struct ThreeLevels {
 double overshoot_of(const System& system, const ThreeLevels& states, const BackwardDifference& difference,
                     std::span<const double> largest_sizes);
 
+/// The error of a step by implicit Euler over its change, from the same step by BDF2. It is the largest over
+/// the fields that still move: at this step's rate, `steps` of them would change one by a tenth of its way so
+/// far.
+double relative_error_of_euler(const System& system, const State& by_euler, const State& by_bdf2,
+                               const State& last, double steps, std::span<const double> largest_sizes);
+
 /// For each field but the velocity: whether the rate of change of its total amount is now against the last
 /// step's change.
 std::vector<bool> reversed_rates(const System& system, const ThreeLevels& stored,

@@ -75,6 +75,7 @@ private:
     std::optional<std::string> solve(Trial& trial);
     std::vector<bool> reversals(const Formula& formula) const;
     std::optional<std::string> keep_signs_of_rates(Trial& trial);
+    void check_euler(Trial& trial);
     void retry_shorter(double step, int failures, const std::string& failure);
     std::optional<StepHistory::Level> look_ahead(double end, int steps) const;
     void shorten_early_step();
@@ -93,6 +94,7 @@ private:
     StepHistory history_;
     std::deque<std::vector<std::vector<double>>> stored_;  ///< for each level and system
     bool has_noted_shortening_ = false;
+    int next_euler_check_ = 0;  ///< the step at which it is due
 };
 
 }  // namespace seamflow

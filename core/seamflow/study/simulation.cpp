@@ -1,5 +1,7 @@
 #include "seamflow/study/simulation.hpp"
 
+#include <functional>
+
 #include <fmt/core.h>
 
 #include "seamflow/base/errors.hpp"
@@ -69,6 +71,10 @@ private:
     void march(TimeStepper stepper, const TimeSettings& settings) {
         time_ = stepper.time();
         steps_ = stepper.history().steps;
+        warnings_before_steps_ = count(log_.warnings());
+        if (resumed_) {
+            std::ranges::for_each(resumed_->warnings, std::bind_front(&Log::pass_on, &log_));
+        }
         if (stepper.is_at_output() && !resumed_) {
             const ScopedTimer timer(output_seconds_);
             writer_.add_fields(0);
@@ -146,6 +152,7 @@ private:
         }
         checkpoint.record = writer_.record();
         checkpoint.diagnostics = solver_.advice.totals();
+        checkpoint.warnings.assign(log_.warnings().begin() + warnings_before_steps_, log_.warnings().end());
         checkpoint.newton_iterations = now.newton_iterations;
         checkpoint.linear_iterations = now.linear_iterations;
         return format_checkpoint(checkpoint);
@@ -236,6 +243,7 @@ private:
     double evaporated_ = 0;  ///< kg, over all steps
     int steps_ = 0;
     int rejected_steps_ = 0;
+    int warnings_before_steps_ = 0;
     const Case& setup_;
     const OutputOptions& output_;
     Communicator communicator_;

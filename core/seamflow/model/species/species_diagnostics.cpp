@@ -22,10 +22,11 @@ const std::string& place_of(const Law* law, const Assignments<SpeciesCondition>&
 void Species::include_source(double source, double value, const Law& law, const std::string& place,
                              DataRange& range) const {
     const bool is_amount = species_.capacity == 1 && amount_unit() != "J";
+    const bool follows_species = law.uses(StateVariable::species + index_);
     if (source > 0) {
-        range.highest = infinity;
-    } else if (source < 0 && (!is_amount || (value < 0 && species_.unit.empty() &&
-                                             law.uses(StateVariable::species + index_)))) {
+        // A sink such as -k c turns into a source where the solver's noise is negative, and stops at zero.
+        range.highest = std::max(range.highest, follows_species && value < 0 ? 0 : infinity);
+    } else if (source < 0 && (!is_amount || (value < 0 && species_.unit.empty() && follows_species))) {
         range.lowest = -infinity;
     } else if (source < 0) {
         range.include(0);

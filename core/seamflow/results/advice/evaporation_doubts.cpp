@@ -142,7 +142,10 @@ void EvaporationDoubts::judge_rain() {
             pressed =
                 patch->place +
                 ": the water_flux is more than the medium takes in, and is pressed into it where real rain "
-                "would run off; for a pond give a water_pressure";
+                "would run off; for a pond give a water_pressure" +
+                (solution_.setup.evaporation->holds_flow
+                     ? ""
+                     : ". If air is trapped below the wet layer, give it a way out");
         }
         if (const double share = -moist(Moist::vapour).flux(piece.crossing) / liquid_flux(piece);
             humidity_patches_[piece.crossing.index] != none && share > notable_water) {

@@ -18,21 +18,30 @@ constexpr double ruinous_overshoot = 0.5;
 /// A species that is still zero everywhere holds the solver's noise, which is far below this.
 constexpr double least_concentration = 1e-60;
 
+/// A uniform species varies by less than this share of its value.
+constexpr double relative_noise = 1e-6;
+
 /// Numerical diffusion of this share of the real one widens a front or a layer by a tenth.
 constexpr double notable_mixing = 0.2;
 
 /// A subdomain that does less than this share of all the mixing has no gradients to speak of.
 constexpr double least_share_of_mixing = 0.05;
 
-void add_rates(const Mixing::Rates& rates, double duration, Mixing::Rates& sums) {
-    sums = {sums.diffusion + duration * rates.diffusion, sums.convection + duration * rates.convection,
-            sums.time_steps + duration * rates.time_steps};
+double total_of(const Mixing& mixing) {
+    return mixing.free_flow.total() + mixing.porous.total();
 }
 
-Mixing::Rates sum_over_ranks(const Mixing::Rates& own, const Communicator& communicator) {
-    std::vector sums{own.diffusion, own.convection, own.time_steps};
-    communicator.sum_each(sums);
-    return {sums[0], sums[1], sums[2]};
+void add_rates(const Mixing::Rates& rates, double weight, Mixing::Rates& sums) {
+    sums = {sums.diffusion + weight * rates.diffusion, sums.convection + weight * rates.convection,
+            sums.time_steps + weight * rates.time_steps};
+}
+
+std::string remedy_for_upwinding(const SpeciesCase& species) {
+    if (species.solubility) {
+        return "grade the grid toward the surface, where it gathers";
+    }
+    return fmt::format("set {}convection = \"van_leer\", or refine the grid",
+                       species.role > SpeciesCase::Role::dissolved ? "evaporation." : "its ");
 }
 
 }  // namespace
@@ -40,10 +49,10 @@ Mixing::Rates sum_over_ranks(const Mixing::Rates& own, const Communicator& commu
 std::vector<double> SpeciesDiagnostics::totals() const {
     std::vector all{data_.lowest, data_.highest, reached_.lowest, reached_.highest,
                     data_.overdrawn_by.empty() ? 0.0 : 1.0};
-    for (const Mixing::Rates& own : {mixing_.free_flow, mixing_.porous}) {
-        const Mixing::Rates sums = sum_over_ranks(own, solution_.communicator());
+    for (const Mixing::Rates& sums : {mixing_.free_flow, mixing_.porous}) {
         all.insert(all.end(), {sums.diffusion, sums.convection, sums.time_steps});
     }
+    all.push_back(strongest_mixing_);
     return all;
 }
 
@@ -55,9 +64,8 @@ void SpeciesDiagnostics::resume(double time, std::span<const double> totals) {
     }
     data_ = {totals[0], totals[1], totals[4] > 0 ? scalar_.species().place + ", a sink or a flux" : ""};
     reached_ = {totals[2], totals[3]};
-    if (solution_.communicator().is_root()) {
-        mixing_ = {{totals[5], totals[6], totals[7]}, {totals[8], totals[9], totals[10]}};
-    }
+    mixing_ = {{totals[5], totals[6], totals[7]}, {totals[8], totals[9], totals[10]}};
+    strongest_mixing_ = totals[11];
 }
 
 void SpeciesDiagnostics::on_state(double time) {
@@ -72,10 +80,25 @@ void SpeciesDiagnostics::on_state(double time) {
     last_time_ = time;
 }
 
+Mixing SpeciesDiagnostics::present_mixing() const {
+    const auto [free_flow, porous] = scalar_.mixing_rates();
+    std::vector sums{free_flow.diffusion, free_flow.convection, free_flow.time_steps,
+                     porous.diffusion,    porous.convection,    porous.time_steps};
+    solution_.communicator().sum_each(sums);
+    return {{sums[0], sums[1], sums[2]}, {sums[3], sums[4], sums[5]}};
+}
+
+// The square of a front's width grows by each diffusivity times the time, so every second counts alike,
+// however flat the front has become; until next to nothing is left to mix.
 void SpeciesDiagnostics::add_mixing(double duration) {
-    const Mixing rates = scalar_.mixing_rates();
-    add_rates(rates.free_flow, duration, mixing_.free_flow);
-    add_rates(rates.porous, duration, mixing_.porous);
+    constexpr double faded = 1e-4;
+    const Mixing rates = present_mixing();
+    strongest_mixing_ = std::max(strongest_mixing_, total_of(rates));
+    if (total_of(rates) > 0) {
+        const double weight = duration / (total_of(rates) + faded * strongest_mixing_);
+        add_rates(rates.free_flow, weight, mixing_.free_flow);
+        add_rates(rates.porous, weight, mixing_.porous);
+    }
 }
 
 void SpeciesDiagnostics::on_result() const {
@@ -143,7 +166,7 @@ void SpeciesDiagnostics::refuse(double time) const {
 
 void SpeciesDiagnostics::judge_bounds() const {
     const double slack = least_concentration + notable_overshoot * (reached_.highest - reached_.lowest) +
-                         1e-8 * std::max(std::abs(reached_.lowest), std::abs(reached_.highest));
+                         relative_noise * std::max(std::abs(reached_.lowest), std::abs(reached_.highest));
     if (!data_.overdrawn_by.empty() && data_.lowest >= 0 && reached_.lowest < -slack) {
         log_.warn(
             "negative_concentration",
@@ -158,50 +181,50 @@ void SpeciesDiagnostics::judge_bounds() const {
     }
 }
 
-// Van Leer's scheme is named only in a meshed free flow, where the faces lie askew to the flow, so that its
-// own diffusion acts across the flow too.
 void SpeciesDiagnostics::judge_mixing() const {
-    const Case& setup = solution_.setup;
-    const SpeciesCase& species = scalar_.species();
-    const bool is_summed = mixing_.free_flow.total() + mixing_.porous.total() > 0;
-    const Mixing own = solution_.communicator().any(is_summed) ? mixing_ : scalar_.mixing_rates();
-    const Mixing all{sum_over_ranks(own.free_flow, solution_.communicator()),
-                     sum_over_ranks(own.porous, solution_.communicator())};
+    const bool is_summed = total_of(mixing_) > 0;
     const auto [lowest, highest] = range_of(scalar_, solution_.domain);
     const double span = reached_.highest - reached_.lowest;
-    if (span <= least_concentration + 1e-8 * std::abs(highest) ||
-        (!solution_.communicator().any(is_summed) && highest - lowest <= 1e-3 * span)) {
+    if (span <= least_concentration + relative_noise * std::abs(highest) ||
+        (!is_summed && highest - lowest <= 1e-3 * span)) {
         return;
     }
-    for (const bool in_medium : {false, true}) {
-        const Mixing::Rates& rates = in_medium ? all.porous : all.free_flow;
-        const auto judge = [&](double numerical, const std::string& name, const char* cause,
-                               const char* remedy) {
-            if (numerical > notable_mixing * rates.diffusion &&
-                numerical > least_share_of_mixing * (all.free_flow.total() + all.porous.total())) {
-                log_.warn(
-                    name,
-                    fmt::format("{}: in the {}, {} {} times as much as diffusion does, which smears fronts "
-                                "and layers; {}",
-                                species.place, in_medium ? "medium" : "free flow", cause,
-                                numerical < 1e3 * rates.diffusion
-                                    ? fmt::format("{:.2g}", numerical / rates.diffusion)
-                                    : "over 1000",
-                                remedy));
-            }
-        };
-        if (!species.uses_van_leer) {
-            judge(rates.convection, "numerical_diffusion", "upwind convection mixes",
-                  species.role > SpeciesCase::Role::dissolved
-                      ? "set evaporation.convection = \"van_leer\", or refine the grid"
-                      : "set its convection = \"van_leer\", or refine the grid");
-        } else if (!in_medium && setup.free_flow && setup.free_flow->is_meshed) {
-            judge(rates.convection, "numerical_diffusion", "numerical diffusion mixes",
-                  "fluxes to walls may be far too high, so refine the mesh, with layers of cells that follow "
-                  "the flow");
-        }
-        judge(rates.time_steps, "euler_diffusion", "implicit Euler's steps mix",
-              "set time.scheme = \"bdf2\", or take shorter steps");
+    const Mixing mixing = is_summed ? mixing_ : present_mixing();
+    judge_mixing_in(false, mixing);
+    if (scalar_.species().role <=
+        SpeciesCase::Role::dissolved) {  // in the pores, vapour and heat follow the liquid
+        judge_mixing_in(true, mixing);
+    }
+}
+
+// Van Leer's scheme is named only in a meshed free flow, where the faces lie askew to the flow, so that its
+// own diffusion acts across the flow too.
+void SpeciesDiagnostics::judge_mixing_in(bool in_medium, const Mixing& mixing) const {
+    const SpeciesCase& species = scalar_.species();
+    const Mixing::Rates& rates = in_medium ? mixing.porous : mixing.free_flow;
+    const auto is_notable = [&](double numerical) {
+        return numerical > notable_mixing * rates.diffusion &&
+               numerical > least_share_of_mixing * total_of(mixing);
+    };
+    const auto text = [&](const char* cause, double numerical, const std::string& remedy) {
+        const double ratio = numerical / rates.diffusion;
+        return fmt::format(
+            "{}: in the {}, {} {} times as much as diffusion does, which smears fronts and layers; {}",
+            species.place, in_medium ? "medium" : "free flow", cause,
+            ratio > 1000 ? "over 1000" : fmt::format(fmt::runtime(ratio < 10 ? "{:.2g}" : "{:.0f}"), ratio),
+            remedy);
+    };
+    if (is_notable(rates.convection) && !species.uses_van_leer) {
+        log_.warn("numerical_diffusion",
+                  text("upwind convection mixes", rates.convection, remedy_for_upwinding(species)));
+    } else if (is_notable(rates.convection) && !in_medium && solution_.setup.free_flow->is_meshed) {
+        log_.warn("numerical_diffusion", text("numerical diffusion mixes", rates.convection,
+                                              "fluxes to walls may be far too high, so refine the mesh, with "
+                                              "layers of cells that follow the flow"));
+    }
+    if (is_notable(rates.time_steps)) {
+        log_.warn("euler_diffusion", text("implicit Euler's steps mix", rates.time_steps,
+                                          "set time.scheme = \"bdf2\", or take shorter steps"));
     }
 }
 

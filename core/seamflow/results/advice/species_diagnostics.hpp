@@ -17,7 +17,7 @@ public:
         : solution_(solution), scalar_(scalar), log_(log) {}
 
     /// What it has gathered so far, for a checkpoint.
-    static constexpr std::size_t totals_size = 11;
+    static constexpr std::size_t totals_size = 12;
     std::vector<double> totals() const;
 
     /// Goes on from a checkpoint at `time`. If that has no totals, the bounds are not known.
@@ -43,7 +43,9 @@ private:
     std::string remedies_for_overshoot() const;
     [[noreturn]] void refuse(double time) const;
     void judge_bounds() const;
+    Mixing present_mixing() const;
     void judge_mixing() const;
+    void judge_mixing_in(bool in_medium, const Mixing& mixing) const;
 
     const Solution& solution_;
     const ScalarReadings& scalar_;
@@ -51,7 +53,8 @@ private:
     std::optional<double> last_time_;
     DataRange data_;  ///< so far
     DataRange reached_;
-    Mixing mixing_;  ///< on this rank, summed over the time
+    Mixing mixing_;                ///< the shares of each cause, summed over the time
+    double strongest_mixing_ = 0;  ///< the largest rate so far
 };
 
 }  // namespace seamflow

@@ -41,6 +41,7 @@ void transfer(Archive& archive, Content& checkpoint) {
     if (archive.goes_on()) {
         archive.array(checkpoint.history.euler_steps);
         archive.array(checkpoint.diagnostics);
+        archive.list(checkpoint.warnings, [&](auto& warning) { archive.array(warning); });
     }
 }
 

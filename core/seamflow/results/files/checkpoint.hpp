@@ -28,7 +28,8 @@ struct Checkpoint {
     RunRecord record;
     int newton_iterations = 0;
     int linear_iterations = 0;
-    std::vector<double> diagnostics;  ///< what the warnings have gathered over the run
+    std::vector<double> diagnostics;    ///< what the warnings have gathered over the run
+    std::vector<std::string> warnings;  ///< those that the steps so far gave
 };
 
 std::string format_checkpoint(const Checkpoint& checkpoint);
