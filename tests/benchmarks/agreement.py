@@ -70,7 +70,7 @@ def under_film(problem: Problem, dice: random.Random) -> tuple[Way, Way]:
     assert other.porous
     along, down, *across = other.porous
     is_soil = "evaporation" in other.keys
-    thickness = 1e-5 if is_soil else -down[0] / 50
+    thickness = 1e-5 if is_soil else -down[0] / 2000  # or it would store a share of the spill
     other.free_flow = [along if is_soil else lines(0, along[-1], dice.choice([5, 11, 23])),
                        lines(0, thickness, 2), *across]
     other.keys["free_flow.boundary.ymax"] = other.keys["porous.boundary"].pop("ymax")

@@ -71,8 +71,8 @@ TEST_F(CoarseFreeFlow, ANarrowPipePassesItsFlowIn3D) {
              fmt::format(
                  "porous.boxes=[{{min=[0, -1, 0], max=[1, 0, 1], x={0}, z={0}, y=[{{to=0, cells=2}}]}}]",
                  graded),
-             "porous.region.fracture={min=[0.5, -1, 0.5], max=['0.5 + b', 0, '0.5 + b'], "
-             "permeability=1e-8}"});
+             "porous.region.fracture={min=[0.5, -1, 0.5], max=['0.5 + b', 0, '0.5 + b']}",
+             "porous.region.fracture.permeability=1e-8"});
         EXPECT_CLOSE(run["q"], 1000 * 1e-8 * 5e-4 * 5e-4 / 1e-3 * 100, 1e-3) << scheme;
     }
 }
@@ -87,10 +87,12 @@ TEST_F(CoarseFreeFlow, ACloggedNeighbourDoesNotSealTheMouth) {
 
 TEST_F(CoarseFreeFlow, ASoluteDiffusesThroughANarrowMouthAsOnMatchingGrids) {
     for (const std::string& scheme : all_schemes) {
-        Settings settings{scheme, "free_flow.boundary.ymax.pressure=0", "porous.porosity=1e-9",
+        Settings settings{scheme,
+                          "free_flow.boundary.ymax.pressure=0",
+                          "porous.porosity=1e-9",
                           "monitor.q.species=c",
-                          "species.c={diffusivity=1e-9, convection='van_leer', boundary.ymax.value=1, "
-                          "porous_boundary.ymin.value=0}"};
+                          "species.c={diffusivity=1e-9, convection='van_leer', boundary.ymax.value=1}",
+                          "species.c.porous_boundary.ymin.value=0"};
         const double flux = solve(case_file(narrow_mouth), settings)["q"];
         settings.emplace_back(
             "free_flow={min=[0, 0], max=[1, 0.1], y=[{to=0.1, cells=4}], boundary.ymax.pressure=0, "

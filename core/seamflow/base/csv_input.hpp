@@ -11,6 +11,9 @@ namespace seamflow {
 struct CsvRow {
     std::size_t line = 0;            ///< on which it starts, from 1
     std::vector<std::string> cells;  ///< trimmed, and without the empty ones at the end; never none
+
+    /// Empty beyond the last cell.
+    std::string at(std::size_t column) const { return column < cells.size() ? cells[column] : ""; }
 };
 
 /// The first `most` rows that hold anything. A cell in double quotes may hold separators, line ends and

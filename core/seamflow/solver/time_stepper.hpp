@@ -47,6 +47,9 @@ public:
     int advance();
 
 private:
+    /// BDF2 is stable while steps grow by less than 1 + sqrt(2).
+    static constexpr double largest_growth = 2;
+
     /// dS/dt = weight * S - history, with a history for each system.
     struct Formula {
         int order;

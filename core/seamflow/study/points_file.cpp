@@ -19,10 +19,6 @@ namespace {
 /// Headings are looked for within so many rows and columns.
 constexpr std::size_t header_reach = 200;
 
-std::string cell_at(const CsvRow& row, std::size_t column) {
-    return column < row.cells.size() ? row.cells[column] : "";
-}
-
 bool is_numeric_cell(const std::string& cell) {
     return number_in(cell).has_value();
 }
@@ -33,7 +29,7 @@ bool is_comment_row(const CsvRow& row) {
 
 /// NumPy writes its headings as a comment.
 Heading heading_at(const CsvRow& row, std::size_t column) {
-    const std::string cell = cell_at(row, column);
+    const std::string cell = row.at(column);
     return split_heading(column == 0 && cell.size() > 1 && cell.front() == '#' ? trimmed(cell.substr(1))
                                                                                : cell);
 }
@@ -205,7 +201,7 @@ private:
     void take_units() {
         std::size_t units = 0;
         for (std::size_t column = 0; !rows_.empty() && column < headings_.cells.size(); ++column) {
-            if (const std::string cell = cell_at(rows_.front(), column); key_at(column) && !cell.empty()) {
+            if (const std::string cell = rows_.front().at(column); key_at(column) && !cell.empty()) {
                 if (kind_of_unit(cell, known_.root) == UnitKind::no_unit) {
                     return;
                 }
@@ -222,8 +218,7 @@ private:
     void learn_decimal_marks() {
         for (std::size_t column = 0; column < headings_.cells.size(); ++column) {
             if (key_at(column)) {
-                std::ranges::for_each(rows_,
-                                      [&](const CsvRow& row) { marks_.learn_from(cell_at(row, column)); });
+                std::ranges::for_each(rows_, [&](const CsvRow& row) { marks_.learn_from(row.at(column)); });
             }
         }
     }
@@ -273,7 +268,7 @@ private:
             return;
         }
         const auto filled =
-            std::ranges::find_if(rows_, [&](const CsvRow& row) { return !cell_at(row, column).empty(); });
+            std::ranges::find_if(rows_, [&](const CsvRow& row) { return !row.at(column).empty(); });
         const std::string& heading = headings_.cells[column];
         if (heading.empty() && filled == rows_.end()) {
             return;
@@ -286,7 +281,7 @@ private:
         }
         table.remarks.headings.push_back(heading.empty() ? "index" : heading);
         for (std::size_t row = 0; row < rows_.size(); ++row) {
-            table.remarks.rows[row].push_back(cell_at(rows_[row], column));
+            table.remarks.rows[row].push_back(rows_[row].at(column));
         }
         log_.inform(fmt::format("note: {}: the column '{}' sets nothing{}", place(headings_),
                                 table.remarks.headings.back(),
@@ -309,9 +304,8 @@ private:
             return;
         }
         const std::optional<std::string> meant = key_meant_by(name, known_.root);
-        if (meant || is_data() || std::ranges::any_of(rows_, [&](const CsvRow& row) {
-                return is_numeric_cell(cell_at(row, column));
-            })) {
+        if (meant || is_data() ||
+            std::ranges::any_of(rows_, [&](const CsvRow& row) { return is_numeric_cell(row.at(column)); })) {
             throw InputError(
                 place(headings_), "'" + name + "' is neither " + known_.description(),
                 (meant && !is_data() ? "Did you mean '" + *meant + "'?" : suggest(name, known_.names())) +
@@ -326,7 +320,7 @@ private:
         if (heading.name != key) {
             log_.inform(fmt::format("note: {}: '{}' is taken for '{}'", place(headings_), heading.name, key));
         }
-        for (const std::string& unit : {heading.unit, cell_at(units_, column)}) {
+        for (const std::string& unit : {heading.unit, units_.at(column)}) {
             if (!unit.empty() && kind_of_unit(unit, {}) != UnitKind::si) {
                 log_.warn(
                     "column_unit",
@@ -339,7 +333,7 @@ private:
 
     /// A number in TOML's spelling; anything else as it is, but for a spreadsheet's apostrophe before a sign.
     std::string value_of(const std::string& key, const CsvRow& row, std::size_t column) const {
-        const std::string cell = cell_at(row, column);
+        const std::string cell = row.at(column);
         if (is_data() && is_missing(cell)) {
             return "";
         }

@@ -21,10 +21,6 @@ constexpr int telling_rows = 3;
 /// Two readings whose ratios to their conditions agree to this share lie on a line through zero.
 constexpr double proportional_within = 0.05;
 
-std::string text_at(const CsvRow& row, std::size_t column) {
-    return column < row.cells.size() ? row.cells[column] : "";
-}
-
 /// Of one column's numbers in some rows.
 struct Tally {
     int values = 0;
@@ -129,7 +125,7 @@ private:
     /// Such a row could not be used anyway.
     bool has_label_under_key(std::size_t row) const {
         for (std::size_t column = 0; column < roles_.size(); ++column) {
-            if (role(column) != ColumnRole::remark && text_at(rows_[row], column) == labels_[row]->text) {
+            if (role(column) != ColumnRole::remark && rows_[row].at(column) == labels_[row]->text) {
                 return true;
             }
         }
@@ -138,7 +134,7 @@ private:
 
     void add(std::size_t row, Tallies& tallies) const {
         for (std::size_t column = 0; column < roles_.size(); ++column) {
-            tallies[column].add(text_at(rows_[row], column));
+            tallies[column].add(rows_[row].at(column));
         }
     }
 
@@ -146,7 +142,7 @@ private:
         Agreement result;
         double first_ratio = NAN;
         for (std::size_t column = 0; column < roles_.size(); ++column) {
-            const std::string cell = text_at(rows_[row], column);
+            const std::string cell = rows_[row].at(column);
             const std::optional<double> value = number_in(cell);
             const Tally& tally = tallies[column];
             if (!value || role(column) == ColumnRole::remark || role(column) == ColumnRole::sigma ||
