@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::string_view permeabilities = " PERMX PERMY PERMZ ";
 constexpr std::string_view other_rock_arrays = " PORO ACTNUM NTG ";
-constexpr std::string_view sections = " RUNSPEC GRID EDIT PROPS REGIONS SOLUTION ";
+constexpr std::string_view deck_sections = " RUNSPEC GRID EDIT PROPS REGIONS SOLUTION ";
 constexpr std::string_view without_data = " ECHO NOECHO INIT NEWTRAN OLDTRAN NONNC NOGGF METRIC FIELD LAB ";
 constexpr std::string_view of_no_matter =
     " MAPUNITS MAPAXES GRIDUNIT GDORIENT COORDSYS GRIDFILE FILEUNIT MESSAGES RPTGRID PINCH ";
@@ -53,8 +53,8 @@ bool is_rock_array(const std::string& keyword) {
 bool is_known(const std::string& keyword) {
     return is_operation(keyword) || changes_flow(keyword) || keyword == "FAULTS" ||
            std::ranges::any_of(
-               std::array{permeabilities, other_rock_arrays, sections, without_data, of_no_matter, of_spacing,
-                          of_other_geometry, of_aquifers, of_extent},
+               std::array{permeabilities, other_rock_arrays, deck_sections, without_data, of_no_matter,
+                          of_spacing, of_other_geometry, of_aquifers, of_extent},
                [&](std::string_view list) { return is_among(keyword, list); });
 }
 
@@ -120,7 +120,7 @@ private:
         const auto line = words_.rest_of_line();
         const std::string word = upper_case(line.front());
         if ((line.size() == 1 || run_in_list(line[1])) &&
-            (word == "END" || is_among(word, sections) || is_among(word, of_extent) ||
+            (word == "END" || is_among(word, deck_sections) || is_among(word, of_extent) ||
              is_among(word, of_two_porosities) || is_operation(word) || is_rock_array(word) ||
              wanted_.contains(word))) {
             return false;
@@ -148,7 +148,7 @@ private:
         if (is_among(keyword_, of_other_geometry) || is_among(keyword_, of_aquifers)) {
             result_.geometry.push_back({ArrayEdit::Kind::list, words_.place(), keyword_, box_});
         }
-        if (is_among(keyword_, sections)) {  // a deck starts with one of the first two
+        if (is_among(keyword_, deck_sections)) {  // a deck starts with one of the first two
             section_ = section_.empty() && !is_among(keyword_, " RUNSPEC GRID ") ? "" : keyword_;
         } else if (is_among(keyword_, of_other_geometry) || is_among(keyword_, of_no_matter)) {
             while (!words_.at_end() && words_.take() != "/") {

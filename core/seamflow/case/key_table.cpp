@@ -355,7 +355,7 @@ Keys porous() {
     return keys;
 }
 
-Keys solution() {
+Keys interface_and_time() {
     return {
         {"interface", table, "The conditions between the free flow and the medium"},
         {"interface.normal_stress",
@@ -396,27 +396,30 @@ Keys solution() {
         {"time.steady_flow", flag,
          "Solve the flow as steady, again whenever its data change, and step only the species", "", "false"},
         {"time.checkpoint_interval", constant, "Wall time between checkpoints, besides those at the outputs",
-         "s", "300", non_negative},
-        {"initial", table, "The state at t = 0, or a steady solve's first guess; at rest by default"},
-        {"initial.velocity", fields, "Velocity of the free flow", "m/s"},
-        {"initial.pressure", field, "Pressure in both subdomains", "Pa"},
-        {"warnings", table, "Each warning ends with its name, in brackets"},
-        {"warnings.ignore", names, "Warnings that do not concern this case, from the list at the end"},
-        {"solver", table, "Settings that few cases need"},
-        {"solver.preconditioner",
-         choice,
-         "As `--preconditioner`",
-         "",
-         "auto",
-         any,
-         {"auto", "ilu", "multigrid", "direct"}},
-        {"solver.tolerance", constant, "Residual of each kind of balance, relative to its terms", "", "1e-10",
-         fraction},
-        {"solver.max_iterations", integer, "Newton iterations in one attempt", "", "25", positive},
-        {"exact", table, "A known solution; the summary then reports the errors"},
-        {"exact.velocity", fields, "Velocity of the free flow", "m/s"},
-        {"exact.free_flow_pressure", field, "Pressure in the free flow", "Pa"},
-        {"exact.porous_pressure", field, "Pressure in the medium", "Pa"}};
+         "s", "300", non_negative}};
+}
+
+Keys solution() {
+    return {{"initial", table, "The state at t = 0, or a steady solve's first guess; at rest by default"},
+            {"initial.velocity", fields, "Velocity of the free flow", "m/s"},
+            {"initial.pressure", field, "Pressure in both subdomains", "Pa"},
+            {"warnings", table, "Each warning ends with its name, in brackets"},
+            {"warnings.ignore", names, "Warnings that do not concern this case, from the list at the end"},
+            {"solver", table, "Settings that few cases need"},
+            {"solver.preconditioner",
+             choice,
+             "As `--preconditioner`",
+             "",
+             "auto",
+             any,
+             {"auto", "ilu", "multigrid", "direct"}},
+            {"solver.tolerance", constant, "Residual of each kind of balance, relative to its terms", "",
+             "1e-10", fraction},
+            {"solver.max_iterations", integer, "Newton iterations in one attempt", "", "25", positive},
+            {"exact", table, "A known solution; the summary then reports the errors"},
+            {"exact.velocity", fields, "Velocity of the free flow", "m/s"},
+            {"exact.free_flow_pressure", field, "Pressure in the free flow", "Pa"},
+            {"exact.porous_pressure", field, "Pressure in the medium", "Pa"}};
 }
 
 Keys monitor() {
@@ -474,6 +477,7 @@ Keys all_keys() {
           "volume"},
          {"species.*", table, "One species, or heat"}});
     add(keys, "species.*.", species());
+    add(keys, "", interface_and_time());
     add(keys, "", solution());
     add(keys, "",
         {{"monitor", table, "Quantities to report at every step"},

@@ -125,7 +125,7 @@ bool Schedule::is_near_missed_signal(double time) const {
 // and give it a weight that is not its own.
 double Schedule::longest_step(double time, double wanted) const {
     if (const Switch* start = switch_at(time); start != nullptr && settings_.adaptive) {
-        wanted = std::min({wanted, start->first_step, start->is_jump ? settings_.step : infinity});
+        wanted = std::min({wanted, start->first_step, start->is_jump ? settings_.step : wanted});
     } else if (start != nullptr && fixed_step_leeway * start->first_step < settings_.step) {
         wanted = std::min(wanted, start->first_step);
     }

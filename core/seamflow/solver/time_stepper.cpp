@@ -327,9 +327,9 @@ double TimeStepper::distance(const StepHistory::Level& next, const std::vector<S
 double TimeStepper::error_of(const Trial& trial) {
     const auto& [time, states] = trial.level;
     const int order = trial.formula.order;
-    std::vector<State> predicted;
+    std::vector<State> predicted(solvers_.size());
     for (Index system = 0; system < count(solvers_); ++system) {
-        predicted.push_back(extrapolated(system, time, order + 1, true));
+        predicted[system] = extrapolated(system, time, order + 1, true);
     }
     double error = distance(trial.level, predicted) /
                    (1 + trial.formula.difference.weight() * (time - history_.levels[order].time));

@@ -25,7 +25,11 @@ void Species::include_source(double source, double value, const Law& law, const 
     const bool follows_species = law.uses(StateVariable::species + index_);
     if (source > 0) {
         // A sink such as -k c turns into a source where the solver's noise is negative, and stops at zero.
-        range.highest = std::max(range.highest, follows_species && value < 0 ? 0 : infinity);
+        if (follows_species && value < 0) {
+            range.highest = std::max(range.highest, 0.0);
+        } else {
+            range.highest = infinity;
+        }
     } else if (source < 0 && (!is_amount || (value < 0 && species_.unit.empty() && follows_species))) {
         range.lowest = -infinity;
     } else if (source < 0) {

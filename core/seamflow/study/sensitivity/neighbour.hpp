@@ -25,7 +25,7 @@ public:
 
     /// What follows refers to this step. The present state is where it starts. If it ends on a jump, it ends
     /// here where this case has that jump.
-    void take(const TakenStep& step);
+    void take(const TakenStep& taken);
 
     /// By how much later that is.
     double delay() const { return delay_; }
