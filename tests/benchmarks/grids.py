@@ -43,7 +43,7 @@ def write_simplices(path: Path, grid: Grid, dice: random.Random | None = None,
                     kept: frozenset[float] = frozenset()) -> None:
     """With dice, points move by up to a fifth of a cell along each axis, but stay on the `kept` lines."""
     def coordinate(axis: list[float], index: int) -> float:
-        if dice is None or index in (0, len(axis) - 1) or axis[index] in kept:
+        if dice is None or index in (0, len(axis) - 1) or any(math.isclose(axis[index], k) for k in kept):
             return axis[index]
         room = min(axis[index] - axis[index - 1], axis[index + 1] - axis[index])
         return axis[index] + dice.uniform(-0.2, 0.2) * room

@@ -230,6 +230,7 @@ def aquifer(dice: random.Random) -> Problem:
         "time": {"end": end, "step": end / 40, "scheme": "bdf2", "steady_flow": True},
         "monitor.seepage": {"boundary_flux": "porous.ymin"},
         "monitor.left": {"integral": "c", "over": "porous"}})
+    problem.marks |= {-depth / 2, -depth / 4}
     problem.title = f"a spill in {add_medium(problem, dice, size, permeability)} ground"
     return problem
 
