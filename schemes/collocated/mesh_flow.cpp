@@ -62,8 +62,10 @@ void MeshFlow::update_given_values(double time) {
             });
         }
     }
-    for (Index cell = 0; cell < count(sources_) && (!time_ || problem_.mass_source.depends_on_time()); ++cell) {
-        sources_[cell] = problem_.mass_source(problem_.part.original_position(cell, mesh_.centre(cell)), time);
+    for (Index cell = 0; cell < count(sources_) && (!time_ || problem_.mass_source.depends_on_time());
+         ++cell) {
+        sources_[cell] =
+            problem_.mass_source(problem_.part.original_position(cell, mesh_.centre(cell)), time);
     }
     time_ = time;
 }
@@ -123,8 +125,7 @@ void MeshFlow::update(std::span<const double> state, const Instant& instant,
     update_velocities(state, instant.time);
     for (Index cell = 0; cell < mesh_.cells(); ++cell) {
         const Index unknown = nodes_.cell(cell).pressure;
-        fluids_[cell] = problem_.fluid.stirred_state({state[unknown], unknown},
-                                                     mesh_.centre(cell));
+        fluids_[cell] = problem_.fluid.stirred_state({state[unknown], unknown}, mesh_.centre(cell));
     }
     forces_.update(fluids_, instant.time);
     for (Index face = 0; face < mesh_.faces(); ++face) {
@@ -186,10 +187,14 @@ void MeshFlow::add_drag(Index face) {
     const Face& sides = mesh_.face(face);
     const Linearized<3> inner = cell_velocity_along(sides.inner, sides.area_vector);
     if (sides.outer == none) {
-        const auto part = [&](int axis) { return sides.area_vector[axis] * wall_velocity(nodes_.wall_of(face), axis); };
+        const auto part = [&](int axis) {
+            return sides.area_vector[axis] * wall_velocity(nodes_.wall_of(face), axis);
+        };
         drag_->add_wall(inner - (part(0) + part(1) + part(2)), corrections_[face]);
     } else {
-        drag_->add_face({inner, cell_velocity_along(sides.outer, sides.area_vector), drop(face), leakage(face)}, corrections_[face]);
+        drag_->add_face(
+            {inner, cell_velocity_along(sides.outer, sides.area_vector), drop(face), leakage(face)},
+            corrections_[face]);
     }
 }
 
@@ -198,7 +203,8 @@ void MeshFlow::add_drag(Index face) {
 [[gnu::flatten]] void MeshFlow::add_inner_flux(Index face) {
     const Face& sides = mesh_.face(face);
     const auto add = [&](const auto& flow) {
-        mass_fluxes_.add(upwind(flow.value, fluids_[sides.inner].density, fluids_[sides.outer].density) * flow);
+        mass_fluxes_.add(upwind(flow.value, fluids_[sides.inner].density, fluids_[sides.outer].density) *
+                         flow);
     };
     if (drag_) {
         add(drag_->flow(face) + Variable{0, correction_index(face)});
@@ -232,9 +238,8 @@ void MeshFlow::add_wall_flux(Index wall) {
 FlowSample MeshFlow::sample(Index cell, const Vec3& point) const {
     const Vec3 way = point - mesh_.centre(cell);
     const FlowSample rise = reconstruction_.rise(cell, way, polynomials_);
-    return {
-        fluids_[cell].excess_pressure.value + rise.excess_pressure + dot(forces_.in(cell), way),
-        values_.velocities[cell] + rise.velocity};
+    return {fluids_[cell].excess_pressure.value + rise.excess_pressure + dot(forces_.in(cell), way),
+            values_.velocities[cell] + rise.velocity};
 }
 
 void MeshFlow::fit_changes(std::span<const double> changes) const {

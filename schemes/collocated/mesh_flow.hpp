@@ -16,11 +16,12 @@ public:
     void update_velocities(std::span<const double> state, double time);
     void update(std::span<const double> state, const Instant& instant, const InterfaceState& interface);
 
-    /// The pressure's rise from a face's inner cell to its outer one, less the work of the force. Fluid at rest
-    /// has none.
+    /// The pressure's rise from a face's inner cell to its outer one, less the work of the force. Fluid at
+    /// rest has none.
     auto drop(Index face) const {
         const Face& sides = mesh_.face(face);
-        return fluids_[sides.outer].excess_pressure - fluids_[sides.inner].excess_pressure - forces_.work(face);
+        return fluids_[sides.outer].excess_pressure - fluids_[sides.inner].excess_pressure -
+               forces_.work(face);
     }
 
     /// What a drag adds to the pressure on an owned face.

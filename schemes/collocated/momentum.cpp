@@ -223,8 +223,7 @@ Vec3 Momentum::force(Index wall) const {
     const Corrections& wide = flow_.corrections(own.face);
     const double drag = nodes_.conductance(own.face) * viscosity(own.face).value +
                         suction(own.face, {.inertia = inertia_}).value;
-    Vec3 result = (flow_.wall_pressure(own.face).value +
-                   problem_.fluid.resting_pressure(face.centre)) *
+    Vec3 result = (flow_.wall_pressure(own.face).value + problem_.fluid.resting_pressure(face.centre)) *
                       face.area_vector -
                   viscosity(own.face).value * (wide.shear + wide.transposed);
     for (int axis = 0; axis < mesh_.dimension(); ++axis) {

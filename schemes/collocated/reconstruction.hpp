@@ -8,13 +8,13 @@ namespace seamflow {
 
 /// The values from which the flow is reconstructed, or changes of them.
 struct NodeValues {
-    std::vector<Vec3> velocities;   ///< for each node
-    std::vector<double> drops;  ///< for each face: the pressure's rise across it, less the force's work
+    std::vector<Vec3> velocities;  ///< for each node
+    std::vector<double> drops;     ///< for each face: the pressure's rise across it, less the force's work
 };
 
 /// What the polynomials add to the plain two-point terms of a face. All is linear in the values.
 struct Corrections {
-    double flow = 0;  ///< m^3/s: of the two polynomials' mean, beyond that of the two cells' values
+    double flow = 0;       ///< m^3/s: of the two polynomials' mean, beyond that of the two cells' values
     double flow_jump = 0;  ///< the outer polynomial's part less the inner one's
     Vec3 inner_rise;  ///< each cell's polynomial on the face, less that cell's value, as convection takes it
     Vec3 outer_rise;

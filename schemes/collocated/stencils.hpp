@@ -8,8 +8,9 @@
 namespace seamflow {
 
 /// For each active cell, the weights of two fits by least squares to the nodes at its corners: a quadratic
-/// for the velocity, and a plane for the pressure, which only cells have. The pressure's difference to a cell is the
-/// sum of the drops across the faces on the way there, so a fluid in which those vanish feels no slope.
+/// for the velocity, and a plane for the pressure, which only cells have. The pressure's difference to a cell
+/// is the sum of the drops across the faces on the way there, so a fluid in which those vanish feels no
+/// slope.
 struct Stencils {
     Stencils(const Mesh& mesh, const Nodes& all);
 
@@ -17,8 +18,8 @@ struct Stencils {
     std::vector<Index> nodes;
     std::vector<Index> faces;  ///< for each of `nodes`, the last on the way to it
 
-    /// For each of `nodes`: its rise's weight in each of the velocity's terms, and then that of its face's drop
-    /// in the pressure's slope.
+    /// For each of `nodes`: its rise's weight in each of the velocity's terms, and then that of its face's
+    /// drop in the pressure's slope.
     std::vector<double> weights;
 };
 
