@@ -43,7 +43,10 @@ double least_limit(std::istream& groups, const std::filesystem::path& mount, con
 /// No limit is written "max" or -1.
 double limit_in(const std::filesystem::path& file) {
     double limit = 0;
-    return std::ifstream(file) >> limit && limit >= 0 ? limit : infinity;
+    if (std::ifstream(file) >> limit && limit >= 0) {
+        return limit;
+    }
+    return infinity;
 }
 
 double cores_in_version_1(const std::filesystem::path& folder) {
