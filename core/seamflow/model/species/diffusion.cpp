@@ -48,7 +48,6 @@ public:
         for (Index cell = 0; cell < medium.mesh().cells(); ++cell) {
             medium_.add_input(domain_.porous_site(cell));
         }
-        slopes_.emplace(medium);
         std::vector<FacetKind> kinds(medium.facets.size());
         for (Index facet = 0; facet < count(medium.facets); ++facet) {
             kinds[facet] = add_boundary_input(domain_.facet_site(facet), medium_);
@@ -191,6 +190,9 @@ private:
         const double share = std::clamp(dominance(sample, overlap.facet) / least_dominance - 1, 0.0, 1.0);
         add_mapped(medium_, medium_.maps().sample_value, sample, share * factor);
         if (share < 1) {
+            if (!slopes_) {
+                slopes_.emplace(*domain_.medium());
+            }
             for (const auto& [facet, weight] : slopes_->weights_at(overlap.facet, overlap.centre)) {
                 row_.add(domain_.facet_site(facet), (1 - share) * factor * weight);
             }
@@ -289,7 +291,7 @@ private:
     const SpeciesCase& species_;
     bool weighs_;
     RowAccumulator row_;
-    std::optional<FacetSlopes> slopes_;
+    std::optional<FacetSlopes> slopes_;  ///< made only if an overlap needs them
     Mapped medium_;
     Mapped free_flow_;
     std::vector<Contact> contacts_;
