@@ -231,8 +231,9 @@ TEST_F(SoilSurface, WhatTheModelCannotDoIsNamed) {
     const auto warnings = [&](const Settings& settings) {
         return soil(joined({"time.end=2e4"}, settings)).warnings;
     };
-    EXPECT_THAT(warnings({"species.salt={phase='water', diffusivity=1.5e-9, initial=10, solubility=317}"}),
-                Not(Contains(HasSubstr("overfills the pores"))));
+    EXPECT_THAT(warnings({"species.salt={phase='water', diffusivity=1.5e-9, initial=10, solubility=317}",
+                          "warnings.ignore=numerical_diffusion"}),
+                testing::IsEmpty());
     EXPECT_THAT(warnings({"species.salt={phase='water', diffusivity=1.5e-9, initial=300, solubility=317}"}),
                 Contains(HasSubstr("overfills the pores")));
     EXPECT_THAT(warnings({"porous.mass_source=-1e-6"}), Contains(HasSubstr("takes air, and no liquid")));
